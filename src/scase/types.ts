@@ -1,0 +1,107 @@
+export type Group = 'P' | 'N';
+export type Side = 'left' | 'right' | 'both';
+export type Sides = Side | 'none';
+export type Kernel = 'sharp' | 'smooth';
+export type Stage = 'preop' | 'postop';
+
+export interface Finding<T> {
+  /** Null where there is not even a guess. */
+  value: T | null;
+  sure: boolean;
+  /** Whole sentences, free of identity. */
+  evidence: string[];
+}
+
+/** What a stack shows, whichever case it joins. */
+export interface Findings {
+  anatomy: Finding<'shoulder' | 'elbow' | 'thorax' | 'other'>;
+  /** The complete ones. */
+  shoulders: Finding<Sides>;
+  kernel: Finding<Kernel>;
+  prosthesis: Finding<Sides>;
+  phantoms: Finding<boolean>;
+}
+
+/** What a stack is to its case: all that a label and a readme line say. */
+export interface SeriesClass {
+  anatomy: 'shoulder' | 'elbow' | 'thorax' | 'contralateral' | 'other';
+  kernel: Kernel | null;
+  stage: Stage;
+  phantoms: boolean;
+}
+
+/** Who a patient is, as far as the index may know. Missing values are ''. */
+export interface Identity {
+  ipp: string;
+  issuer: string;
+  /** YYYY-MM-DD. */
+  birthDate: string;
+  sex: string;
+}
+
+export interface Case extends Identity {
+  /** P555 */
+  id: string;
+  group: Group;
+  side: Side;
+  initials: string;
+}
+
+/** What people asked for. */
+export interface Wish {
+  group?: Group;
+  side?: Side;
+  note?: string;
+  /** The IPP that the source's patient folder is named for. */
+  folderIpp?: string;
+}
+
+/** Where a stack goes, and as what. */
+export interface Placement {
+  /** Null opens a new case. The placements of one study that share group and side share that new case. */
+  caseId: string | null;
+  group: Group;
+  side: Side;
+  seriesClass: SeriesClass;
+}
+
+/** The best guess for a held stack. Null marks what a person has to say. */
+export interface Proposal {
+  case: string | null; // an SCase ID, or 'new'
+  group: Group;
+  side: Side | null;
+  anatomy: SeriesClass['anatomy'] | null;
+  kernel: Kernel | null;
+  stage: Stage;
+  phantoms: boolean;
+}
+
+/** The flags of `review accept`. */
+export type Choices = { [Key in keyof Proposal]?: NonNullable<Proposal[Key]> } & { note?: string };
+
+export interface Candidate {
+  findings: Findings;
+  /** Why the stack is held whatever its findings (a gap, lossy history), or null. */
+  obstacle: string | null;
+}
+
+/** Everything that decides where the stacks of one patient's study go. */
+export interface StudyFacts {
+  patient: Identity;
+  /** The study also holds, or was filed under, another patient's ID. */
+  sharedWithAnotherPatient: boolean;
+  /** The patient was removed from the tree. */
+  removed: boolean;
+  wish: Wish;
+  defaultGroup: Group;
+  /** Every case of this IPP. */
+  cases: Case[];
+  /** The series of this study that are filed already. */
+  filed: { caseId: string; seriesClass: SeriesClass }[];
+  candidates: Candidate[];
+}
+
+/** A stack that shows both shoulders is filed twice where each side has a case. */
+export type Decision =
+  | { verdict: 'file'; placements: Placement[]; proposal: Proposal }
+  | { verdict: 'hold'; reason: string; proposal: Proposal };
