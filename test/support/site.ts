@@ -1,0 +1,117 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll } from 'vitest';
+import { stringify } from 'yaml';
+import { freePort, scratch } from './scratch.js';
+
+const PROGRAM = path.join(import.meta.dirname, '../../dist/cli/main.js');
+const PATIENCE_MS = 90_000;
+
+export type Site = Awaited<ReturnType<typeof createSite>>;
+
+const running = new Map<ChildProcess, Promise<unknown>>();
+afterAll(async () => {
+  for (const child of running.keys()) child.kill('SIGKILL');
+  await Promise.all(running.values());
+});
+
+function launch(cwd: string, args: string[]) {
+  const env = { ...process.env, SHOULDERDB_CONFIG: path.join(cwd, 'shoulderdb.yaml') };
+  const child = spawn(process.execPath, [PROGRAM, ...args], { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+  const exit = new Promise<number | null>((resolve) => child.on('close', resolve)).finally(() => running.delete(child));
+  running.set(child, exit);
+  return { child, output, exit };
+}
+
+function accepts(port: number) {
+  return new Promise<boolean>((resolve) => {
+    const socket = connect(port, '127.0.0.1', () => socket.end(() => resolve(true)));
+    socket.on('error', () => resolve(false)).resume();
+  });
+}
+
+/** Polls until `isDone`; gives up before vitest does, so that the failure can say what was awaited. */
+export async function until(isDone: () => boolean | Promise<boolean>, awaited: () => string) {
+  const deadline = Date.now() + PATIENCE_MS;
+  while (!(await isDone())) {
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${awaited()}`);
+    await sleep(100);
+  }
+}
+
+/** Every file under a folder, as sorted relative paths. */
+export function filesUnder(folder: string) {
+  if (!existsSync(folder)) return [];
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => path.relative(folder, path.join(entry.parentPath, entry.name)))
+    .sort();
+}
+
+/** A scratch installation, driven through the built command line. Overrides are merged into each section. */
+export async function createSite(overrides: Record<string, any> = {}) {
+  const root = scratch();
+  const config = {
+    dataDir: 'data',
+    stateDir: 'state',
+    ...overrides,
+    scp: { port: await freePort(), ...overrides.scp },
+    intake: { settleSeconds: 0.3, ...overrides.intake },
+    web: { port: await freePort(), ...overrides.web },
+  };
+  writeFileSync(path.join(root, 'shoulderdb.yaml'), stringify(config));
+  const port: number = config.scp.port;
+  const dataDir = path.resolve(root, config.dataDir);
+  const stateDir = path.resolve(root, config.stateDir);
+
+  async function run(...args: string[]) {
+    const { output, exit } = launch(root, args);
+    return { code: await exit, ...output };
+  }
+
+  /** What a command prints with --json, whatever its exit code. */
+  async function json(...args: string[]): Promise<any> {
+    const { code, stdout, stderr } = await run(...args, '--json');
+    if (stdout === '') throw new Error(`"${args.join(' ')}" printed nothing and exited with ${code}:\n${stderr}`);
+    return JSON.parse(stdout);
+  }
+
+  async function serve() {
+    const { child, output, exit } = launch(root, ['serve']);
+    await until(
+      () => {
+        if (!running.has(child)) throw new Error(`"serve" ended before it listened:\n${output.stderr}`);
+        return accepts(port);
+      },
+      () => `"serve" to listen:\n${output.stderr}`,
+    );
+    return {
+      pid: child.pid!,
+      stderr: () => output.stderr,
+      /** Gives the exit code, or null if the signal killed the process. */
+      stop(signal: NodeJS.Signals = 'SIGTERM') {
+        child.kill(signal);
+        return exit;
+      },
+    };
+  }
+
+  /** Waits until nothing is pending, and gives that status. */
+  async function settled() {
+    let status: any;
+    await sleep(config.intake.settleSeconds * 1000);
+    await until(
+      async () => (status = await json('status')).pending === 0,
+      () => `the node to settle: ${JSON.stringify(status)}`,
+    );
+    return status;
+  }
+
+  return { root, dataDir, stateDir, port, run, json, serve, settled, tree: () => filesUnder(dataDir) };
+}
