@@ -2,3 +2,8 @@
 export class DicomError extends Error {
   override name = 'DicomError';
 }
+
+/** The content is not DICOM at all, such as the viewer on a CD. */
+export class NotDicomError extends DicomError {
+  override name = 'NotDicomError';
+}
