@@ -1,0 +1,52 @@
+import type { Decision, Findings, Group, Placement, StudyFacts } from '../types.js';
+import { patientObstacles } from './identity.js';
+import { propose } from './propose.js';
+import { DOUBT_REASONS } from './reasons.js';
+import { routeOf } from './route.js';
+import { classFor, doubtsFor, doubtsInAnyCase, type Doubt } from './series-class.js';
+import { studyStage } from './study.js';
+
+interface Outcome {
+  placements: Placement[];
+  reasons: string[];
+}
+
+function inDoubt(doubts: Doubt[]): Outcome {
+  return { placements: [], reasons: doubts.map((doubt) => DOUBT_REASONS[doubt]) };
+}
+
+function place(facts: StudyFacts, group: Group, findings: Findings): Outcome {
+  const doubts = doubtsInAnyCase(findings);
+  if (doubts.some((doubt) => doubt !== 'kernel')) return inDoubt(doubts);
+
+  // A doubtful kernel does not hide the case, so the operator learns at once of all that is in question.
+  const route = routeOf(facts, group, findings);
+  if ('reason' in route) return { placements: [], reasons: [...inDoubt(doubts).reasons, route.reason] };
+
+  const placements: Placement[] = [];
+  for (const target of route.targets) {
+    const stage = studyStage(facts, target.side);
+    const seriesClass = classFor(findings, target.side, stage);
+    if (!seriesClass) return inDoubt(doubtsFor(findings, target.side, stage));
+    placements.push({ ...target, seriesClass });
+  }
+  return { placements, reasons: [] };
+}
+
+function asSentence(text: string): string {
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}
+
+/** Decides the stacks of one patient's study together: one decision for each candidate, in their order. */
+export function decideStudy(facts: StudyFacts): Decision[] {
+  const group = facts.wish.group ?? facts.defaultGroup;
+  const aboutPatient = patientObstacles(facts, group);
+
+  return facts.candidates.map(({ findings, obstacle }): Decision => {
+    const proposal = propose(facts, findings);
+    const outcome = aboutPatient.length > 0 ? inDoubt(doubtsInAnyCase(findings)) : place(facts, group, findings);
+    const reasons = [...aboutPatient, ...(obstacle === null ? [] : [obstacle]), ...outcome.reasons];
+    if (reasons.length === 0) return { verdict: 'file', placements: outcome.placements, proposal };
+    return { verdict: 'hold', reason: reasons.map(asSentence).join(' '), proposal };
+  });
+}

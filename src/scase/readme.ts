@@ -1,0 +1,70 @@
+import { describeClass } from './labels.js';
+import { caseFolderName } from './names.js';
+import { openText } from './text-file.js';
+import type { Case, SeriesClass, Side } from './types.js';
+
+export interface ReadmeEntry {
+  folder: string;
+  seriesClass: SeriesClass;
+  /** In plane, in millimetres. */
+  pixelSpacing: number;
+  slices: number;
+  note?: string;
+}
+
+const CRLF = '\r\n';
+const SIDE_WORDS: Record<Side, string> = { left: 'Left', right: 'Right', both: 'Both' };
+/** Rounds as printf's %g does, so that 0.3515625 reads 0.351562 like the lines already in a tree. */
+const SPACING = new Intl.NumberFormat('en', {
+  maximumSignificantDigits: 6,
+  roundingMode: 'halfEven',
+  useGrouping: false,
+});
+const SLICE_COUNT = /(?<=[ \t])\d+(?=[ \t]+slices?\b)/i;
+const CLASS_WORD = /^[ \t]+(shoulder|elbow|thorax|contralateral|other)\b/i;
+
+function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+}
+
+export function readmeLine({ folder, seriesClass, pixelSpacing, slices, note = '' }: ReadmeEntry): string {
+  return oneLine(`${folder} ${describeClass(seriesClass)} ${SPACING.format(pixelSpacing)} mm ${slices} slices ${note}`);
+}
+
+function headLine(scase: Case): string {
+  return oneLine(`${caseFolderName(scase)} (${scase.initials}) ${SIDE_WORDS[scase.side]}`);
+}
+
+/** Null where the folder has no line. A remark that only begins with the folder's name is not its line. */
+function editLine(text: string, folder: string, edit: (line: string) => string): string | null {
+  const lines = [...text.matchAll(/[^ \t\r\n][^\r\n]*/g)].filter(([line]) => line.split(/[ \t]/)[0] === folder);
+  const found =
+    lines.find(([line]) => SLICE_COUNT.test(line)) ??
+    lines.find(([line]) => CLASS_WORD.test(line.slice(folder.length)));
+  if (!found) return null;
+  return text.slice(0, found.index) + edit(found[0]) + text.slice(found.index + found[0].length);
+}
+
+/** Follows the file's own line ends, and ends with one only if the file did. */
+function append(text: string, line: string): string {
+  const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? CRLF;
+  const isClosed = /[\r\n]$/.test(text);
+  const closed = isClosed ? text : text + lineEnd;
+  const blankAfterHead = /^[^\r\n]+(\r\n|\r|\n)$/.test(closed) ? lineEnd : '';
+  return closed + blankAfterHead + line + (isClosed ? lineEnd : '');
+}
+
+/** Replaces the folder's line, or appends it. The encoding and every other byte stay. */
+export function withReadmeLine(existing: Buffer | null, scase: Case, folder: string, line: string): Buffer {
+  const file = openText(existing ?? Buffer.alloc(0));
+  const text = file.units || file.encode(headLine(scase));
+  const encoded = file.encode(oneLine(line));
+  return file.save(editLine(text, folder, () => encoded) ?? append(text, encoded));
+}
+
+/** Changes only the count in the folder's line, if there is one. */
+export function withSliceCount(existing: Buffer, folder: string, slices: number): Buffer {
+  const file = openText(existing);
+  const edited = editLine(file.units, folder, (line) => line.replace(SLICE_COUNT, String(slices)));
+  return edited === null ? existing : file.save(edited);
+}
