@@ -56,12 +56,26 @@ export interface Session {
   end(how: 'released' | 'broken'): void;
 }
 
+export interface Limits {
+  /** The longest P-DATA PDU, as announced to peers. */
+  pduBytes: number;
+  /** The largest dataset of one C-STORE. */
+  objectBytes: number;
+  /** Associations open at once. One more is told to try again later. */
+  associations: number;
+  /** From connecting to the end of the association request. */
+  requestMs: number;
+  /** How long an associated peer may keep us waiting. Time spent in our own handlers does not count. */
+  idleMs: number;
+}
+
 export interface ListenOptions {
   host: string;
   port: number;
   admit(caller: Caller): Session | Rejection;
   /** Protocol trouble, in words that hold no element values. */
   warn(message: string): void;
+  limits?: Partial<Limits>;
 }
 
 export interface Listener {
