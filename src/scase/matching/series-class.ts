@@ -4,7 +4,7 @@ import { isOneSide, overlaps, union } from './sides.js';
 /** What keeps a stack from a label. `stage`: it has to take its stage from the study, which gives none. */
 export type Doubt = 'anatomy' | 'shoulders' | 'incomplete' | 'kernel' | 'prosthesis' | 'phantoms' | 'stage';
 
-export function sureValue<T>({ value, sure }: Finding<T>): T | null {
+function sureValue<T>({ value, sure }: Finding<T>): T | null {
   return sure ? value : null;
 }
 
@@ -19,9 +19,15 @@ export function kernelFor({ kernel }: Findings, anatomy: SeriesClass['anatomy'] 
   return anatomy === 'other' ? sureValue(kernel) : kernel.value;
 }
 
+/** The complete shoulders that a stack proves. While its body part is in doubt, it proves none. */
+export function provenShoulders({ anatomy, shoulders }: Findings): Side | null {
+  return sureValue(anatomy) && union([sureValue(shoulders)]);
+}
+
 /** The stage that a stack proves for this side: null unless it surely shows that shoulder and what is in it. */
-export function provenStage({ shoulders, prosthesis }: Findings, side: Side): Stage | null {
-  if (!overlaps(sureValue(shoulders), side) || prosthesis.value === null) return null;
+export function provenStage(findings: Findings, side: Side): Stage | null {
+  const { shoulders, prosthesis } = findings;
+  if (!overlaps(provenShoulders(findings), side) || prosthesis.value === null) return null;
   const postop = overlaps(prosthesis.value, side);
   const concernsOtherShoulder = shoulders.value === 'both' && isOneSide(prosthesis.value) && !postop;
   if (!prosthesis.sure && !concernsOtherShoulder) return null;

@@ -1,5 +1,5 @@
 import type { Case, Group, Side, Stage, StudyFacts } from '../types.js';
-import { provenStage, sureValue } from './series-class.js';
+import { provenShoulders, provenStage } from './series-class.js';
 import { covers, isOneSide, opposite, union } from './sides.js';
 
 /** The cases that hold a series of this study. */
@@ -24,7 +24,7 @@ function filedShoulders({ cases, filed }: StudyFacts): (Side | null)[] {
 
 /** The complete shoulders that the study surely shows. A stack held for another cause still shows what it shows. */
 export function sureShoulders(facts: StudyFacts): Side | null {
-  return union([...filedShoulders(facts), ...facts.candidates.map(({ findings }) => sureValue(findings.shoulders))]);
+  return union([...filedShoulders(facts), ...facts.candidates.map(({ findings }) => provenShoulders(findings))]);
 }
 
 /** The same, with every guess taken as true. */
