@@ -17,6 +17,7 @@ export class Link {
   private readonly framer: Framer;
   private ended = false;
   private interrupted = false;
+  private dropped = false;
   private wake: (() => void) | null = null;
 
   constructor(
@@ -64,10 +65,9 @@ export class Link {
 
   /** Waits until the peer has taken what was sent. One that does not in time is disconnected. */
   async drained(withinMs: number): Promise<void> {
-    if (!this.socket.writableNeedDrain) return;
-    if (this.interrupted) return;
+    if (!this.socket.writableNeedDrain || this.interrupted) return;
     await new Promise<void>((resolve) => {
-      const timer = setTimeout(() => this.socket.destroy(), withinMs);
+      const timer = setTimeout(() => this.drop(), withinMs);
       const done = (): void => {
         clearTimeout(timer);
         this.socket.off('drain', done).off('close', done).off('interrupt', done);
@@ -94,8 +94,15 @@ export class Link {
     this.socket.once('close', () => clearTimeout(timer));
   }
 
+  /** Requests that are still queued go unread, since their answers would not be taken either. */
+  private drop(): void {
+    this.dropped = true;
+    this.socket.destroy();
+  }
+
   private poll(): Arrival | null {
     if (this.interrupted) return { kind: 'interrupt' };
+    if (this.dropped) return { kind: 'silence' };
     return this.framer.next() ?? (this.ended ? { kind: 'disconnect' } : null);
   }
 
