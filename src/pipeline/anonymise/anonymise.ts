@@ -1,0 +1,85 @@
+import { elementsOf, text, type Dataset, type Tag } from '../../dicom/dataset.js';
+import type { DicomFile } from '../../dicom/read.js';
+import { Tags } from '../../dicom/tags.js';
+import { cleanerFor } from './clean-text.js';
+import { completeCtImage, put } from './ct-image.js';
+import { ageOf, readingsOf } from './dates.js';
+import { identifiersOf, type Identifiers } from './identifiers.js';
+import { LAB_KEEP_LIST } from './keep-list.js';
+import { keep } from './keep.js';
+import { IdentityLeakError, lastCheck } from './last-check.js';
+import { remapUid } from './uids.js';
+import { fitText } from './values.js';
+
+export { IdentityLeakError };
+
+export interface AnonymiseOptions {
+  /** The secret under which UIDs are remapped. */
+  key: Uint8Array;
+  patientName: string;
+  patientId: string;
+}
+
+const LAB_METHOD = [
+  'shoulderdb lab profile: keep-list, UIDs remapped',
+  'Kept: patient ID, initials, sex, age, size, weight',
+  'Kept: dates and times of the scan, cleaned descriptions',
+];
+const SCAN_DATES = [Tags.StudyDate, Tags.SeriesDate, Tags.AcquisitionDate, Tags.ContentDate];
+const SCASE_ID = /^[PN]\d+/;
+const BEYOND_LATIN_1 = /[^ -\xff]/;
+
+/** A missing UID is derived from what the slices that should share it have in common. */
+function putUids(image: Dataset, source: Dataset, key: Uint8Array): void {
+  const of = (...tags: Tag[]): string => tags.map((tag) => text(source, tag)).join('\\');
+  const visit = of(Tags.StudyDate) ? of(Tags.StudyDate, Tags.StudyTime, Tags.StudyID) : of(Tags.SeriesInstanceUID);
+  const study = of(Tags.StudyInstanceUID) || `study of ${of(Tags.PatientID)} ${visit}`;
+  const series = of(Tags.SeriesInstanceUID) || `series ${of(Tags.SeriesNumber)} of ${study}`;
+  const frame = of(Tags.FrameOfReferenceUID) || `frame of ${series}`;
+  const instance = of(Tags.SOPInstanceUID) || `image ${of(Tags.InstanceNumber)} of ${series}`;
+  put(image, Tags.StudyInstanceUID, [remapUid(key, study)]);
+  put(image, Tags.SeriesInstanceUID, [remapUid(key, series)]);
+  put(image, Tags.FrameOfReferenceUID, [remapUid(key, frame)]);
+  put(image, Tags.SOPInstanceUID, [remapUid(key, instance)]);
+}
+
+function putAge(image: Dataset, source: Dataset): void {
+  const [birthDate] = readingsOf(text(source, Tags.PatientBirthDate));
+  const scanDate = SCAN_DATES.map((tag) => text(image, tag)).find(Boolean);
+  const age = ageOf(text(source, Tags.PatientAge), birthDate, scanDate);
+  if (age) put(image, Tags.PatientAge, [age]);
+}
+
+/** The SCase ID and the IPP may stand in the new name, whatever they resemble. Initials are too short to count. */
+function checkNewName({ patientName, patientId }: AnonymiseOptions, identifiers: Identifiers): void {
+  const allowed = patientId.match(/[a-z\d]+/gi) ?? ([] as string[]);
+  const rest = allowed.reduce((name, word) => name.replace(word, ' '), patientName.replace(SCASE_ID, ''));
+  if (cleanerFor(identifiers)(rest, 'technical') !== rest) throw new IdentityLeakError(Tags.PatientName);
+}
+
+/** Latin-1 wherever it is enough, since older readers know no UTF-8. */
+function characterSetOf(image: Dataset): string {
+  for (const [, { vr, value }] of elementsOf(image)) {
+    const isText = vr === 'LO' || vr === 'SH' || vr === 'PN';
+    if (isText && BEYOND_LATIN_1.test((value as string[]).join())) return 'ISO_IR 192';
+  }
+  return 'ISO_IR 100';
+}
+
+/** The file's attributes under the lab profile, to be encoded with the pixels that readPixels gives. */
+export function anonymise(file: DicomFile, options: AnonymiseOptions): Dataset {
+  const identifiers = identifiersOf(file);
+  const image = keep(file.dataset, LAB_KEEP_LIST, options.key);
+  lastCheck(image, LAB_KEEP_LIST, identifiers);
+  checkNewName(options, identifiers);
+
+  completeCtImage(image, file);
+  putUids(image, file.dataset, options.key);
+  putAge(image, file.dataset);
+  put(image, Tags.PatientName, [fitText(options.patientName, 'PN')]);
+  put(image, Tags.PatientID, [fitText(options.patientId, 'LO')]);
+  put(image, Tags.PatientIdentityRemoved, ['NO']);
+  put(image, Tags.DeidentificationMethod, [...LAB_METHOD]);
+  put(image, Tags.SpecificCharacterSet, [characterSetOf(image)]);
+  return image;
+}
