@@ -26,9 +26,11 @@ export async function echoscu(port: number, calledAe = 'SHOULDERDB') {
   await execute('echoscu', addressOf(port, calledAe));
 }
 
-/** Sets attributes in place. Keys are keywords or dcmodify paths. */
-export function dcmodify(paths: string[], attributes: Record<string, string>) {
-  const edits = Object.entries(attributes).flatMap(([key, value]) => ['--insert', `${key}=${value}`]);
+/** Sets attributes in place, or erases those that are null. Keys are keywords or dcmodify paths. */
+export function dcmodify(paths: string[], attributes: Record<string, string | null>) {
+  const edits = Object.entries(attributes).flatMap(([key, value]) =>
+    value === null ? ['--erase', key] : ['--insert', `${key}=${value}`],
+  );
   execFileSync('dcmodify', ['--no-backup', ...edits, ...paths], quietly);
 }
 
