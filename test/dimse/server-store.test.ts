@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { SopClass } from '../../src/dicom/uids.js';
 import * as wire from '../support/scripted-sender.js';
 import {
@@ -80,6 +80,7 @@ describe('a C-STORE', () => {
     const disk = gate();
     const write = vi.fn(() => disk.opened);
     const { associate, stored } = await rig({ sink: { write } });
+    onTestFinished(disk.open);
     const big = Buffer.alloc(48 * 1024 * 1024, 'shoulder');
     const sender = (await associate()).send(store('1', big));
     await until(() => expect(write).toHaveBeenCalled());
@@ -199,6 +200,7 @@ describe('the end of an association', () => {
     const disk = gate();
     const finish = vi.fn(() => disk.opened.then(() => ({ status: 0 })));
     const { associate, connect, events, listener } = await rig({ sink: { finish } });
+    onTestFinished(disk.open);
     const sender = (await associate()).send(store('1', IMAGE), store('2', IMAGE));
     await until(() => expect(finish).toHaveBeenCalled());
     const closed = listener.close().then(() => events.push('closed'));
