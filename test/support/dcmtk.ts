@@ -14,9 +14,9 @@ const addressOf = (port: number, calledAe: string) => ['-aec', calledAe, '127.0.
 export async function storescu(
   port: number,
   paths: string[],
-  { calledAe = 'SHOULDERDB', flags = [] as string[] } = {},
+  { calledAe = 'SHOULDERDB', flags = ['--required'] } = {},
 ) {
-  const args = ['--verbose', '--required', ...flags, ...addressOf(port, calledAe), ...paths];
+  const args = ['--verbose', ...flags, ...addressOf(port, calledAe), ...paths];
   const { stdout, stderr } = await execute('storescu', args, { maxBuffer: 2 ** 26 });
   const stored = (stdout + stderr).match(/Store Response \(Success\)/g)?.length ?? 0;
   if (stored !== paths.length) throw new Error(`${stored} of ${paths.length} stored:\n${stderr.slice(-2000)}`);

@@ -1,0 +1,44 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { beforeAll, expect, it } from 'vitest';
+import { echoscu, storescu, valuesOf, withIdentity } from '../support/dcmtk.js';
+import { describeWith, realCt } from '../support/needs.js';
+import { createSite, filesUnder, type Site } from '../support/site.js';
+import { filedSeries, spooled } from './filed.js';
+import { proposing } from './proposing.js';
+
+const holdsDicom = (name: string) => filesUnder(realCt(name)).some((file) => /\.dcm$|DICOMDIR$/.test(file));
+const scans = (existsSync(realCt()) ? readdirSync(realCt(), { withFileTypes: true }) : [])
+  .filter((entry) => entry.isDirectory() && holdsDicom(entry.name))
+  .map(({ name }, index) => ({ name, ipp: String(810_001 + index) }));
+
+describeWith(['real CT', 'storescu', 'echoscu', 'dcmodify', 'dcmdump'], 'every real scan, pushed to one node', () => {
+  const instances = new Map<string, number>();
+  let site: Site;
+  let node: Awaited<ReturnType<Site['serve']>>;
+  let review: { ipp: string; state: string; slices: number; reason: string }[];
+
+  beforeAll(async () => {
+    site = await createSite();
+    node = await site.serve();
+    for (const { name, ipp } of scans) {
+      const paths = withIdentity(realCt(name), { PatientID: ipp, PatientName: 'Jeudessai^Tiphaine' });
+      instances.set(ipp, new Set(valuesOf(paths, 'SOPInstanceUID')).size);
+      for (const { files, flags } of proposing(paths)) await storescu(site.port, files, { flags });
+    }
+    await site.settled();
+    review = await site.json('review', 'list');
+  }, 300_000);
+
+  it.each(scans)('$name ends filed, held or set aside, to the last image', ({ ipp }) => {
+    const waiting = review.filter((entry) => entry.ipp === ipp);
+    const filed = Object.values(filedSeries(site, ipp)).flat();
+    expect(waiting.reduce((sum, entry) => sum + entry.slices, filed.length)).toBe(instances.get(ipp));
+    for (const entry of waiting) expect(entry.reason).toMatch(/\w+ \w+/);
+  });
+
+  it('keeps a file for every image that waits, and still answers', async () => {
+    expect(spooled(site)).toHaveLength(review.reduce((sum, entry) => sum + entry.slices, 0));
+    await echoscu(site.port);
+    expect(await node.stop()).toBe(0);
+  });
+});
