@@ -1,0 +1,15 @@
+import { appendFileSync } from 'node:fs';
+
+const AUDIT_VERSION = 1;
+
+export type AuditAction = 'received' | 'pulled' | 'filed' | 'held' | 'set-aside' | 'discarded' | 'expired' | 'rekeyed';
+
+/** Who did what and when, one JSON line each. A file of its own, so that it outlives the index. It holds no IPP. */
+export class Audit {
+  constructor(private readonly file: string) {}
+
+  record(who: string, action: AuditAction, what: Record<string, unknown>): void {
+    const entry = { version: AUDIT_VERSION, at: new Date().toISOString(), who, action, ...what };
+    appendFileSync(this.file, `${JSON.stringify(entry)}\n`, { mode: 0o600 });
+  }
+}

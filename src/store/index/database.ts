@@ -1,0 +1,79 @@
+import Database from 'better-sqlite3';
+import { MIGRATIONS } from './migrations.js';
+
+const BUSY_TIMEOUT_MS = 15_000;
+
+/** The index: SQLite in WAL mode, shared by every process that works on one stateDir. */
+export class Db {
+  private readonly sqlite: Database.Database;
+  private readonly statements = new Map<string, Database.Statement>();
+
+  constructor(file: string, migrations: string[] = MIGRATIONS) {
+    this.sqlite = new Database(file, { timeout: BUSY_TIMEOUT_MS });
+    try {
+      // secure_delete: a birth date that is deleted must not linger in free pages.
+      this.sqlite.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
+      this.migrate(migrations);
+    } catch (error) {
+      this.sqlite.close();
+      throw error;
+    }
+  }
+
+  run(sql: string, ...parameters: unknown[]): Database.RunResult {
+    return this.prepared(sql).run(...parameters);
+  }
+
+  all<Row>(sql: string, ...parameters: unknown[]): Row[] {
+    return this.prepared(sql).all(...parameters) as Row[];
+  }
+
+  get<Row>(sql: string, ...parameters: unknown[]): Row | undefined {
+    return this.prepared(sql).get(...parameters) as Row | undefined;
+  }
+
+  /** The first column of every row. */
+  column<Value>(sql: string, ...parameters: unknown[]): Value[] {
+    return this.all<Record<string, Value>>(sql, ...parameters).map((row) => Object.values(row)[0] as Value);
+  }
+
+  count(sql: string, ...parameters: unknown[]): number {
+    return this.column<number | null>(sql, ...parameters)[0] ?? 0;
+  }
+
+  transaction<T>(work: () => T): T {
+    return this.sqlite.transaction(work).immediate();
+  }
+
+  /** A transaction that does not wait for the disk, for what the spool's files can give back after a power cut. */
+  unsynced<T>(work: () => T): T {
+    this.sqlite.exec('PRAGMA synchronous = NORMAL');
+    try {
+      return this.transaction(work);
+    } finally {
+      this.sqlite.exec('PRAGMA synchronous = FULL');
+    }
+  }
+
+  close(): void {
+    this.sqlite.close();
+  }
+
+  private prepared(sql: string): Database.Statement {
+    const statement = this.statements.get(sql) ?? this.sqlite.prepare(sql);
+    this.statements.set(sql, statement);
+    return statement;
+  }
+
+  private migrate(migrations: string[]): void {
+    const version = (): number => this.sqlite.pragma('user_version', { simple: true }) as number;
+    if (version() > migrations.length) {
+      throw new Error(`The index has format ${version()}, from a later shoulderdb. Upgrade shoulderdb to open it.`);
+    }
+    if (version() === migrations.length) return;
+    this.transaction(() => {
+      for (const migration of migrations.slice(version())) this.sqlite.exec(migration);
+      this.sqlite.pragma(`user_version = ${migrations.length}`);
+    });
+  }
+}

@@ -1,0 +1,63 @@
+/** Entry n takes the index from version n to n + 1. A released entry never changes. */
+export const MIGRATIONS: string[] = [
+  `
+  CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+
+  -- One association or import. Times are milliseconds since 1970.
+  CREATE TABLE transfers (
+    id TEXT PRIMARY KEY, owner TEXT NOT NULL, origin TEXT NOT NULL,
+    openedAt INTEGER NOT NULL, endedAt INTEGER, ending TEXT
+  ) STRICT;
+
+  -- What a transfer brought of one series. It outlives the instances that turn out to be duplicates.
+  CREATE TABLE deliveries (
+    transferId TEXT NOT NULL REFERENCES transfers, studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL,
+    images INTEGER NOT NULL, refused INTEGER NOT NULL DEFAULT 0, lastAt INTEGER NOT NULL,
+    PRIMARY KEY (transferId, studyUid, seriesUid)
+  ) STRICT;
+  CREATE INDEX deliveriesByStudy ON deliveries (studyUid);
+
+  -- Held and set-aside stacks.
+  CREATE TABLE stacks (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, ipp TEXT NOT NULL,
+    state TEXT NOT NULL, reason TEXT NOT NULL, since INTEGER NOT NULL, detail TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX stacksByStudy ON stacks (studyUid);
+
+  -- One spooled file: pending until it is in a stack, spent once only its deletion is left.
+  CREATE TABLE instances (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, file TEXT NOT NULL UNIQUE,
+    studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, sopUid TEXT NOT NULL,
+    ipp TEXT NOT NULL, issuer TEXT NOT NULL, birthDate TEXT NOT NULL, sex TEXT NOT NULL,
+    stackId INTEGER REFERENCES stacks, spent INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+  CREATE INDEX instancesByStudy ON instances (studyUid, stackId);
+  CREATE INDEX instancesByStack ON instances (stackId);
+
+  -- What is known of a study beyond its images, for as long as any of it is spooled.
+  CREATE TABLE studies (studyUid TEXT PRIMARY KEY, wish TEXT, hadDiscard INTEGER NOT NULL DEFAULT 0) STRICT;
+  CREATE TABLE claims (studyUid TEXT NOT NULL, owner TEXT NOT NULL, PRIMARY KEY (studyUid, owner)) STRICT;
+  CREATE TABLE listings (
+    studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, images INTEGER NOT NULL, PRIMARY KEY (studyUid, seriesUid)
+  ) STRICT;
+
+  CREATE TABLE cases (
+    id TEXT PRIMARY KEY, "group" TEXT NOT NULL, number INTEGER NOT NULL, path TEXT NOT NULL,
+    ipp TEXT NOT NULL, ippKey TEXT NOT NULL, issuer TEXT NOT NULL, birthDate TEXT NOT NULL, sex TEXT NOT NULL,
+    side TEXT NOT NULL, initials TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX casesByIpp ON cases (ippKey);
+
+  -- CT folders. The UIDs are the remapped ones, which the tree itself can give back.
+  CREATE TABLE series (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, caseId TEXT NOT NULL REFERENCES cases, folder TEXT NOT NULL,
+    label TEXT NOT NULL, studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, slices INTEGER NOT NULL,
+    date TEXT NOT NULL, seriesClass TEXT NOT NULL, UNIQUE (caseId, folder)
+  ) STRICT;
+  CREATE INDEX seriesByStudy ON series (studyUid);
+  CREATE INDEX seriesByUid ON series (seriesUid);
+
+  -- Changes to the tree that have begun, and are carried through after a crash.
+  CREATE TABLE journal (id INTEGER PRIMARY KEY AUTOINCREMENT, change TEXT NOT NULL, stepsDone INTEGER NOT NULL DEFAULT 0) STRICT;
+  `,
+];

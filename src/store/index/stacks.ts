@@ -1,0 +1,92 @@
+import type { Findings, Proposal } from '../../scase/types.js';
+import type { Db } from './database.js';
+import type { Instances } from './instances.js';
+import type { SeriesKey } from './transfers.js';
+
+export type StackState = 'held' | 'set-aside';
+
+export interface StackDetail {
+  /** The series description, cleaned. */
+  description: string;
+  modality: string;
+  date: string;
+  /** A CT stack, which an operator can file. */
+  fileable: boolean;
+  /** Why it is held whatever its findings. */
+  obstacle: string | null;
+  findings: Findings | null;
+  /** Names the slices that the findings were made from. */
+  fingerprint: string;
+  proposal: Proposal | null;
+  /** The filed series that these slices belong to. */
+  extendsSeries: number[];
+}
+
+export interface StackEntry extends SeriesKey, StackDetail {
+  ipp: string;
+  state: StackState;
+  reason: string;
+}
+
+export interface StackRow extends StackEntry {
+  id: number;
+  slices: number;
+  since: number;
+}
+
+/** Held and set-aside stacks. */
+export class Stacks {
+  constructor(
+    private readonly db: Db,
+    private readonly instances: Instances,
+  ) {}
+
+  all(): StackRow[] {
+    return this.where('TRUE');
+  }
+
+  get(id: number): StackRow | undefined {
+    return this.where('id = ?', id)[0];
+  }
+
+  ofStudy(studyUid: string): StackRow[] {
+    return this.where('studyUid = ?', studyUid);
+  }
+
+  count(state: StackState): number {
+    return this.db.count('SELECT count(*) FROM stacks WHERE state = ?', state);
+  }
+
+  /** Writes a stack, under `id` if it has one, so that the ID that an operator has seen stays good. */
+  save(id: number | null, entry: StackEntry, instanceIds: number[]): number {
+    const { studyUid, seriesUid, ipp, state, reason, ...detail } = entry;
+    return this.db.transaction(() => {
+      const [saved] = this.db.column<number>(
+        `INSERT INTO stacks (id, studyUid, seriesUid, ipp, state, reason, since, detail) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+         ON CONFLICT DO UPDATE SET
+           since = iif(state = excluded.state, since, excluded.since),
+           state = excluded.state, reason = excluded.reason, detail = excluded.detail
+         RETURNING id`,
+        ...[id, studyUid, seriesUid, ipp, state, reason, Date.now(), JSON.stringify(detail)],
+      ) as [number];
+      this.instances.assign(instanceIds, saved);
+      this.instances.dropEmptyStacks();
+      return saved;
+    });
+  }
+
+  propose(id: number, proposal: Proposal): void {
+    const sql = "UPDATE stacks SET detail = json_set(detail, '$.proposal', json(?)) WHERE id = ?";
+    this.db.run(sql, JSON.stringify(proposal), id);
+  }
+
+  private where(condition: string, ...parameters: unknown[]): StackRow[] {
+    return this.db
+      .all<Omit<StackRow, keyof StackDetail> & { detail: string }>(
+        `SELECT *, (SELECT count(*) FROM instances WHERE stackId = stacks.id) AS slices
+         FROM stacks WHERE ${condition} ORDER BY id`,
+        ...parameters,
+      )
+      .map(({ detail, ...row }) => ({ ...row, ...(JSON.parse(detail) as StackDetail) }));
+  }
+}

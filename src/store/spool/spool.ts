@@ -1,0 +1,60 @@
+import { mkdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import path from 'node:path';
+import type { DicomFile } from '../../dicom/read.js';
+import { syncFolder } from '../durable.js';
+import type { Delivery, Ending, Origin, TransferRow } from '../index/transfers.js';
+import type { Store } from '../store.js';
+import { instanceOf } from './entry.js';
+import { Transfer } from './transfer.js';
+
+/** Received objects, byte for byte, until they are filed, discarded or expired. */
+export class Spool {
+  readonly folder: string;
+  private transfers = 0;
+
+  constructor(private readonly store: Store) {
+    this.folder = path.join(store.stateDir, 'spool');
+    mkdirSync(this.folder, { recursive: true });
+  }
+
+  pathOf(file: string): string {
+    return path.join(this.folder, file);
+  }
+
+  openTransfer(origin: Origin): Transfer {
+    const owner = this.store.processes.ownId;
+    const id = `${owner}-${String(++this.transfers).padStart(6, '0')}`;
+    return new Transfer(this, { id, owner, origin, openedAt: Date.now() });
+  }
+
+  /** Lists a file that is safe on disk. */
+  register(file: DicomFile, transfer: TransferRow, at: number): void {
+    const { db, instances, transfers } = this.store;
+    const instance = instanceOf(file);
+    db.unsynced(() => instances.add(instance) && transfers.noteImage(transfer, instance, at));
+  }
+
+  endTransfer(id: string, ending: Ending, at: number, refusalsOf?: (seriesUid: string) => number): Delivery[] {
+    const { db, transfers, audit } = this.store;
+    const deliveries = transfers.ofTransfer(id);
+    db.unsynced(() => {
+      for (const { seriesUid } of deliveries) transfers.noteRefusals(id, seriesUid, refusalsOf?.(seriesUid) ?? 0);
+      transfers.end(id, ending, at);
+    });
+    for (const { origin, studyUid, seriesUid, images } of deliveries) {
+      audit.record(origin.sender, 'received', { studyUid, seriesUid, images, ending });
+    }
+    return deliveries;
+  }
+
+  /** Deletes the files that are spent, and then their rows. */
+  async sweep(): Promise<void> {
+    const files = this.store.instances.spentFiles();
+    if (files.length === 0) return;
+    for (const file of files) await rm(this.pathOf(file), { force: true });
+    await syncFolder(this.folder);
+    this.store.instances.forget(files);
+    this.store.studies.forgetFinished();
+  }
+}

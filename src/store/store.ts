@@ -1,0 +1,61 @@
+import { chmodSync, mkdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { Audit } from './audit.js';
+import { Cases } from './index/cases.js';
+import { Db } from './index/database.js';
+import { Instances } from './index/instances.js';
+import { Settings } from './index/settings.js';
+import { Stacks } from './index/stacks.js';
+import { Studies } from './index/studies.js';
+import { Transfers } from './index/transfers.js';
+import { Processes } from './processes.js';
+import { Spool } from './spool/spool.js';
+
+const OWNER_ONLY = 0o700;
+
+/** Everything under stateDir and dataDir. Several processes may have it open; one writes the tree at a time. */
+export class Store {
+  readonly db: Db;
+  readonly settings: Settings;
+  readonly transfers: Transfers;
+  readonly instances: Instances;
+  readonly studies: Studies;
+  readonly stacks: Stacks;
+  readonly cases: Cases;
+  readonly processes: Processes;
+  readonly audit: Audit;
+  readonly spool: Spool;
+
+  constructor(
+    readonly stateDir: string,
+    readonly dataDir: string,
+  ) {
+    mkdirSync(stateDir, { recursive: true });
+    if ((statSync(stateDir).mode & 0o777) !== OWNER_ONLY) chmodSync(stateDir, OWNER_ONLY);
+    this.db = new Db(path.join(stateDir, 'index.sqlite'));
+    this.settings = new Settings(this.db);
+    this.transfers = new Transfers(this.db);
+    this.instances = new Instances(this.db);
+    this.studies = new Studies(this.db);
+    this.stacks = new Stacks(this.db, this.instances);
+    this.cases = new Cases(this.db);
+    this.processes = new Processes(path.join(stateDir, 'run'));
+    this.audit = new Audit(path.join(stateDir, 'audit.jsonl'));
+    this.spool = new Spool(this);
+  }
+
+  /** Waits its turn, among this process's tasks and other processes alike, to write the tree and judge the spool. */
+  async asWriter<T>(work: () => Promise<T>): Promise<T> {
+    const lock = await this.processes.take('writer', Infinity);
+    try {
+      return await work();
+    } finally {
+      lock?.release();
+    }
+  }
+
+  close(): void {
+    this.processes.close();
+    this.db.close();
+  }
+}

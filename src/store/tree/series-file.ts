@@ -1,0 +1,62 @@
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import type { Findings, SeriesClass } from '../../scase/types.js';
+import { namesIn } from './survey.js';
+
+export const SERIES_FILE = 'series.json';
+export const SERIES_VERSION = 1;
+export const DICOM_FOLDER = 'dicom';
+
+export interface FiledSlice {
+  name: string;
+  sha256: string;
+}
+
+/** The content of series.json. */
+export interface SeriesFile {
+  version: number;
+  case: string;
+  label: string;
+  class: SeriesClass;
+  findings: Findings;
+  /** `shoulderdb`, or the operator's account. */
+  decidedBy: string;
+  filedAt: string;
+  /** What held the series before an operator accepted it. */
+  acceptedDespite: string | null;
+  note: string;
+  studyInstanceUid: string;
+  seriesInstanceUid: string;
+  /** Shared by the two CT folders of a stack that was filed in a case for each side. */
+  stack: string;
+  date: string;
+  lossy: boolean;
+  geometry: object;
+  files: FiledSlice[];
+}
+
+export async function readSeriesFile(ctFolder: string): Promise<SeriesFile> {
+  const content = await readFile(path.join(ctFolder, SERIES_FILE), 'utf8');
+  let parsed: SeriesFile;
+  try {
+    parsed = JSON.parse(content.trim()) as SeriesFile;
+  } catch {
+    throw new Error(`${SERIES_FILE} of the filed series is damaged`);
+  }
+  if (parsed.version > SERIES_VERSION) throw new Error(`${SERIES_FILE} of the filed series is from a later shoulderdb`);
+  return parsed;
+}
+
+/** What file managers leave behind is no one's work. */
+const LITTER = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.*)$/i;
+
+/** The entries of a CT folder's `dicom` that the node did not write. */
+export async function strangersIn(ctFolder: string, series: SeriesFile): Promise<string[]> {
+  const ours = new Set(series.files.map(({ name }) => name));
+  return (await namesIn(path.join(ctFolder, DICOM_FOLDER))).filter((name) => !ours.has(name));
+}
+
+export async function hasPeoplesWork(ctFolder: string, series: SeriesFile): Promise<boolean> {
+  const beside = (await namesIn(ctFolder)).filter((name) => name !== DICOM_FOLDER && name !== SERIES_FILE);
+  return [...beside, ...(await strangersIn(ctFolder, series))].some((name) => !LITTER.test(name));
+}

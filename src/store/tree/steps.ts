@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { readFile, rename, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { withReadmeLine, withSliceCount } from '../../scase/readme.js';
+import type { Group } from '../../scase/types.js';
+import { makeFolders, replaceFile, syncFolder, unlessMissing } from '../durable.js';
+import { BlockedError } from '../errors.js';
+import type { CaseRow } from '../index/cases.js';
+import { readMarker, writeMarker } from './marker.js';
+import { namesIn } from './survey.js';
+
+const README = 'readme.txt';
+
+/** One edit of the tree. Each can be repeated without harm. Paths are relative to dataDir. */
+export type Step =
+  | { kind: 'use-number'; group: Group; number: number }
+  | { kind: 'move'; from: string; to: string; overwrite?: true }
+  | { kind: 'readme-line'; scase: CaseRow; folder: string; line: string; formerFolder?: string }
+  | { kind: 'readme-count'; scase: CaseRow; folder: string; slices: number };
+
+async function move(dataDir: string, step: Extract<Step, { kind: 'move' }>): Promise<void> {
+  const [from, to] = [path.join(dataDir, step.from), path.join(dataDir, step.to)];
+  const arrived = existsSync(to);
+  if (!existsSync(from)) {
+    if (arrived) return;
+    throw new BlockedError('A folder went missing from the tree while it was being filed. Check the share.');
+  }
+  if (arrived && !step.overwrite) throw new BlockedError('A folder appeared where a series was about to be filed.');
+  await makeFolders(dataDir, path.posix.dirname(step.to));
+  await rename(from, to);
+  await syncFolder(path.dirname(to));
+  await syncFolder(path.dirname(from));
+}
+
+async function editReadme(caseFolder: string, edit: (existing: Buffer | null) => Buffer | null): Promise<void> {
+  const name = (await namesIn(caseFolder)).find((name) => name.toLowerCase() === README) ?? README;
+  const file = path.join(caseFolder, name);
+  const existing = await unlessMissing(readFile(file));
+  const edited = edit(existing);
+  if (edited && !existing?.equals(edited)) await replaceFile(file, edited, (await unlessMissing(stat(file)))?.mode);
+}
+
+export async function applyStep(dataDir: string, step: Step): Promise<void> {
+  switch (step.kind) {
+    case 'use-number': {
+      const marker = await readMarker(dataDir);
+      if (!marker) throw new BlockedError('The tree went away while a series was being filed. Check the share.');
+      marker.highest[step.group] = Math.max(marker.highest[step.group], step.number);
+      return writeMarker(dataDir, marker);
+    }
+    case 'move':
+      return move(dataDir, step);
+    case 'readme-line':
+      return editReadme(path.join(dataDir, step.scase.path), (existing) => {
+        const done = existing?.equals(withReadmeLine(existing, step.scase, step.folder, step.line));
+        return done ? null : withReadmeLine(existing, step.scase, step.formerFolder ?? step.folder, step.line);
+      });
+    case 'readme-count':
+      return editReadme(
+        path.join(dataDir, step.scase.path),
+        (existing) => existing && withSliceCount(existing, step.folder, step.slices),
+      );
+  }
+}
