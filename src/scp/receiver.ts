@@ -1,0 +1,40 @@
+import { listen } from '../dimse/server/listen.js';
+import type { Listener } from '../dimse/types.js';
+import { causeOf, errorCode } from '../store/errors.js';
+import type { Log } from '../store/log.js';
+import type { Spool } from '../store/spool/spool.js';
+import { createGate, type AdmissionRules } from './admission.js';
+import { spoolSession } from './session.js';
+
+export interface ReceiverOptions extends AdmissionRules {
+  host: string;
+  port: number;
+}
+
+const LISTEN_ADVICE: Record<string, string> = {
+  EADDRINUSE: 'Stop the program that uses the port, or change scp.port.',
+  EACCES: 'Ports under 1024 need privileges; change scp.port.',
+};
+
+/** The Storage SCP. */
+export async function startReceiver(options: ReceiverOptions, spool: Spool, log: Log): Promise<Listener> {
+  const { host, port } = options;
+  const gate = await createGate(options);
+  try {
+    return await listen({
+      host,
+      port,
+      warn: (message) => log.warn(message),
+      admit(caller) {
+        const sender = `${caller.callingAe}@${caller.host}`;
+        const verdict = gate(caller);
+        if ('wish' in verdict) return spoolSession(spool, log, { sender, wish: verdict.wish });
+        log.warn(`Rejected ${sender}. ${verdict.advice}`);
+        return verdict.rejection;
+      },
+    });
+  } catch (error) {
+    const advice = LISTEN_ADVICE[errorCode(error)] ?? 'Set scp.host to an address of this machine.';
+    throw new Error(`Cannot listen on ${host}:${port}: ${causeOf(error)}. ${advice}`, { cause: error });
+  }
+}
