@@ -1,0 +1,39 @@
+import type { Group } from '../scase/types.js';
+import type { Log } from '../store/log.js';
+import type { Store } from '../store/store.js';
+import { openTree, type OpenTree } from '../store/tree/open.js';
+import type { SiteKernels } from './classify/kernel.js';
+import type { ImageWorker } from './worker/worker.js';
+
+/** The node's own name in the audit log and in series.json. */
+export const AUTOMATIC = 'shoulderdb';
+
+export interface IntakeSettings {
+  group: Group;
+  settleSeconds: number;
+  review: 'unsure' | 'always';
+  minSlices: number;
+  keepDays: number;
+}
+
+export interface Pipeline {
+  store: Store;
+  log: Log;
+  worker: ImageWorker;
+  intake: IntakeSettings;
+  kernels: SiteKernels;
+}
+
+/** The pipeline while it is the tree's one writer. */
+export interface Writing extends Pipeline {
+  tree: OpenTree;
+}
+
+export function writing<T>(pipeline: Pipeline, work: (context: Writing) => Promise<T>): Promise<T> {
+  const { store } = pipeline;
+  return store.asWriter(async () => {
+    const result = await work({ ...pipeline, tree: await openTree(store) });
+    await store.spool.sweep();
+    return result;
+  });
+}

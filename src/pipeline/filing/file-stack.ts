@@ -1,0 +1,83 @@
+import path from 'node:path';
+import { ctFolderName } from '../../scase/names.js';
+import type { Findings } from '../../scase/types.js';
+import { randomName } from '../../store/durable.js';
+import { onTree } from '../../store/errors.js';
+import type { SeriesKey } from '../../store/index/transfers.js';
+import { commitChange, type Change } from '../../store/tree/journal.js';
+import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
+import { clearStaging, createStage, sealStage } from '../../store/tree/staging.js';
+import { remapUid } from '../anonymise/uids.js';
+import { AUTOMATIC, type Writing } from '../context.js';
+import { isSpooled } from '../worker/sources.js';
+import type { SurveyedStack } from '../worker/survey.js';
+import { stepsFor } from './steps.js';
+import type { Target } from './targets.js';
+
+export interface Filing extends SeriesKey {
+  stack: SurveyedStack;
+  findings: Findings;
+  targets: Target[];
+  who: string;
+  /** What an operator overruled. */
+  despite: string | null;
+  note: string;
+}
+
+async function prepare({ store, tree, worker }: Writing, filing: Filing): Promise<Change> {
+  const { stack, who } = filing;
+  const { sources, geometry } = stack;
+  if (!geometry) throw new Error('its images have no position in space');
+  const spends = sources.filter(isSpooled).map(({ instanceId }) => instanceId);
+  const change: Change = { who, steps: [], filings: [], spends };
+  const stackName = randomName();
+  const [studyUid, seriesUid] = [remapUid(tree.key, filing.studyUid), remapUid(tree.key, filing.seriesUid)];
+
+  for (const target of filing.targets) {
+    const { scase, label, seriesClass, home } = target;
+    const stage = await createStage(store.dataDir);
+    const stageFolder = path.join(store.dataDir, stage);
+    const { files, note, date } = await worker.run('stage', {
+      ...{ key: tree.key, sources, scase, stageFolder },
+      ...{ kernel: seriesClass.kernel, note: filing.note },
+    });
+    const file: SeriesFile = {
+      version: SERIES_VERSION,
+      case: scase.id,
+      label,
+      class: seriesClass,
+      findings: filing.findings,
+      decidedBy: home && who === AUTOMATIC ? home.file.decidedBy : who,
+      filedAt: new Date().toISOString(),
+      acceptedDespite: filing.despite ?? home?.file.acceptedDespite ?? null,
+      note: note || (home?.file.note ?? ''),
+      studyInstanceUid: studyUid,
+      seriesInstanceUid: seriesUid,
+      stack: stackName,
+      date,
+      lossy: stack.lossy,
+      geometry: { slices: files.length, ...geometry },
+      files,
+    };
+    await sealStage(stageFolder, file);
+    change.steps.push(...(await onTree(() => stepsFor(target, stage, file, geometry.pixelSpacing[0]))));
+    const folder = ctFolderName(scase, label);
+    const series = { caseId: scase.id, folder, label, studyUid, seriesUid, slices: files.length, date, seriesClass };
+    change.filings.push({ scase, series, replaces: home?.row.id ?? null });
+  }
+  return change;
+}
+
+/** Files a stack in all its targets or in none, and spends its originals. */
+export async function fileStack(context: Writing, filing: Filing): Promise<void> {
+  const { store, log } = context;
+  const change = await prepare(context, filing).catch(async (error: unknown) => {
+    await clearStaging(store.dataDir);
+    throw error;
+  });
+  await commitChange(store, change);
+  for (const { series, replaces } of change.filings) {
+    const verb = replaces === null ? 'Filed' : 'Merged late slices into';
+    log.info(`${verb} ${series.caseId} label ${series.label}: ${series.slices} slices.`);
+  }
+}

@@ -1,0 +1,32 @@
+import { baseLabel } from '../../scase/labels.js';
+import { classFor } from '../../scase/matching/series-class.js';
+import type { Findings, SeriesClass } from '../../scase/types.js';
+import { hasPeoplesWork } from '../../store/tree/series-file.js';
+import { isSpooled, type Source } from '../worker/sources.js';
+import type { Home } from './homes.js';
+
+/**
+ * What a filed series is once late slices have joined it, or null if that is in doubt. While the findings are as they
+ * were, its class stands, and with it whatever an operator decided.
+ */
+export function classAfterMerge(home: Home, findings: Findings): SeriesClass | null {
+  const topics = Object.keys(findings) as (keyof Findings)[];
+  const unchanged = topics.every((topic) => findings[topic].value === home.file.findings[topic].value);
+  return unchanged ? home.row.seriesClass : classFor(findings, home.scase.side, home.row.seriesClass.stage);
+}
+
+/** Why late slices may not join their CT folder unattended, or null. */
+export async function mergeObstacle(home: Home, sources: Source[], findings: Findings): Promise<string | null> {
+  const series = `${home.scase.id} label ${home.row.label}`;
+  const merged = classAfterMerge(home, findings);
+  if (!merged || baseLabel(merged) !== baseLabel(home.row.seriesClass)) {
+    const effect = merged ? `change its label to ${baseLabel(merged)}` : 'put its label in doubt';
+    return `Late slices of ${series} would ${effect}. Accept them to file the whole series anew.`;
+  }
+  const numberOf = (file: string): number => Number(/(\d+)\.dcm$/.exec(file)?.[1]);
+  const keepsNumbers = sources.every((source, index) => isSpooled(source) || numberOf(source.path) === index + 1);
+  if (!keepsNumbers && (await hasPeoplesWork(home.folder, home.file))) {
+    return `Late slices of ${series} would renumber its files, and people have added work to that CT folder.`;
+  }
+  return null;
+}

@@ -1,0 +1,60 @@
+import { randomBytes } from 'node:crypto';
+import { classFor } from '../scase/matching/series-class.js';
+import type { Finding, Findings } from '../scase/types.js';
+import { causeOf } from '../store/errors.js';
+import type { Pipeline } from './context.js';
+import type { SurveyedStack } from './worker/survey.js';
+
+export interface Inspection extends Findings {
+  /** Its first file. */
+  path: string;
+  description: string;
+  slices: number;
+  verdict: 'file' | 'hold' | 'set-aside';
+  reason: string;
+}
+
+type Inspector = Pick<Pipeline, 'worker' | 'intake' | 'kernels'>;
+
+function unexamined(): Findings {
+  const none = (): Finding<never> => ({ value: null, sure: false, evidence: [] });
+  return { anatomy: none(), shoulders: none(), kernel: none(), prosthesis: none(), phantoms: none() };
+}
+
+/** The verdict on a stack by itself. Which case it would join is not asked. */
+function verdictOn(stack: SurveyedStack, findings: Findings): Pick<Inspection, 'verdict' | 'reason'> {
+  if (stack.setAside) return { verdict: 'set-aside', reason: stack.setAside };
+  if (stack.obstacle) return { verdict: 'hold', reason: stack.obstacle };
+  const shown = findings.shoulders.value;
+  if (!classFor(findings, shown === null || shown === 'none' ? 'both' : shown, 'preop')) {
+    const unsure = Object.entries(findings).filter(([, finding]) => !(finding as Finding<unknown>).sure);
+    return { verdict: 'hold', reason: `In doubt: ${unsure.map(([topic]) => topic).join(', ')}.` };
+  }
+  if (shown === 'none') {
+    return { verdict: 'hold', reason: 'It shows no complete shoulder, so it is filed only with a study that does.' };
+  }
+  return { verdict: 'file', reason: 'Every finding that the label needs is sure.' };
+}
+
+/** Splits and classifies one series' files as the pipeline would, and writes nothing. */
+export async function inspectSeries({ worker, intake, kernels }: Inspector, paths: string[]): Promise<Inspection[]> {
+  const spooled = paths.map((path, instanceId) => ({ path, instanceId, stackId: null }));
+  const survey = await worker.run('survey', { key: randomBytes(32), spooled, filed: [], minSlices: intake.minSlices });
+  const inspections: Inspection[] = [];
+  for (const stack of survey.stacks) {
+    const { sources, description } = stack;
+    const about = { path: sources[0]?.path ?? '', description, slices: sources.length };
+    try {
+      const findings = stack.fileable ? await worker.run('classify', { sources, kernels }) : unexamined();
+      inspections.push({ ...about, ...verdictOn(stack, findings), ...findings });
+    } catch (error) {
+      inspections.push({
+        ...about,
+        verdict: 'hold',
+        reason: `It cannot be classified: ${causeOf(error)}`,
+        ...unexamined(),
+      });
+    }
+  }
+  return inspections;
+}

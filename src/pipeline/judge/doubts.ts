@@ -1,0 +1,32 @@
+import type { Identity } from '../../scase/types.js';
+import type { Delivery } from '../../store/index/transfers.js';
+
+/**
+ * Why a series may lack images, or null. A series cut off at its end shows no gap, so this rests on the PACS's count
+ * where there is one, and otherwise on how its transfers ended.
+ */
+export function incompleteness(deliveries: Delivery[], listed: number | null, images: number): string | null {
+  if (listed !== null) {
+    if (images >= listed) return null;
+    return `The series is incomplete: the PACS lists ${listed} images and ${images} have arrived. Pull it again.`;
+  }
+  const endedWell = ({ ending, refused }: Delivery): boolean => ending === 'released' && refused === 0;
+  // A transfer that was running beside the one that failed does not vouch for it.
+  const lastGoodStart = deliveries.filter(endedWell).reduce((last, { openedAt }) => Math.max(last, openedAt), 0);
+  const failed = deliveries.find((delivery) => !endedWell(delivery) && delivery.lastAt > lastGoodStart);
+  if (!failed) return null;
+  const cause = failed.refused > 0 ? `${failed.refused} of its images could not be stored` : 'its transfer broke off';
+  return `The series is possibly incomplete: ${cause}. Send or pull it again, or accept it as it is.`;
+}
+
+const FIELDS = { birthDate: 'birth date', sex: 'sex', issuer: 'issuer' } as const;
+
+/** Why images under one IPP may be of two people, or null. A missing value is no mismatch. */
+export function identityConflict(identities: Identity[]): string | null {
+  for (const [field, words] of Object.entries(FIELDS) as [keyof typeof FIELDS, string][]) {
+    const values = new Set(identities.map((identity) => identity[field]).filter(Boolean));
+    if (values.size > 1)
+      return `The images of this study disagree on the patient's ${words}. Check who the patient is.`;
+  }
+  return null;
+}

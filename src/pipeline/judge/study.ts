@@ -1,0 +1,66 @@
+import { ippKey, sameIpp } from '../../scase/ipp.js';
+import type { Instance } from '../../store/index/instances.js';
+import type { StackEntry, StackRow } from '../../store/index/stacks.js';
+import { AUTOMATIC, type Writing } from '../context.js';
+import { groupBy } from '../group-by.js';
+import { identityConflict } from './doubts.js';
+import { examine, seriesOfPatient, type Item } from './examine.js';
+import { factsOf } from './facts.js';
+import { place } from './place.js';
+
+const TWO_PATIENTS = 'The study holds images under two patient IDs. Check who the patient is.';
+
+function entryOf(item: Item, state: StackEntry['state']): StackEntry {
+  const { studyUid, seriesUid, ipp, stack, obstacle, findings, fingerprint, proposal } = item;
+  return {
+    ...{ studyUid, seriesUid, ipp, state, obstacle, findings, fingerprint, proposal },
+    reason: item.reason || (obstacle ?? ''),
+    description: stack?.description ?? '',
+    modality: stack?.header.modality ?? '',
+    date: stack?.header.studyDate ?? '',
+    fileable: stack?.fileable ?? true,
+    extendsSeries: item.homes.map(({ row }) => row.id),
+  };
+}
+
+/** Records what was not filed. A stack keeps the ID of the one that its slices were in. */
+function keep({ store, log }: Writing, items: Item[], before: StackRow[]): void {
+  const unclaimed = new Map(before.map((row) => [row.id, row]));
+  store.db.transaction(() => {
+    for (const item of items) {
+      if (item.state === 'filed') continue;
+      const earlier = item.spooled.map(({ stackId }) => unclaimed.get(stackId ?? 0)).find(Boolean);
+      unclaimed.delete(earlier?.id ?? 0);
+      const entry = entryOf(item, item.state);
+      const instanceIds = item.spooled.map(({ instanceId }) => instanceId);
+      const id = store.stacks.save(earlier?.id ?? null, entry, instanceIds);
+      if (earlier?.reason === entry.reason) continue;
+      const { studyUid, seriesUid, reason } = entry;
+      store.audit.record(AUTOMATIC, item.state, { stack: id, studyUid, seriesUid, reason });
+      log.info(`${item.state === 'held' ? 'Held' : 'Set aside'} series ${id}: ${reason}`);
+    }
+  });
+}
+
+function doubtAbout(context: Writing, { studyUid, ipp }: Instance, instances: Instance[]): string | null {
+  if (factsOf(context, { studyUid, ipp }, []).sharedWithAnotherPatient) return TWO_PATIENTS;
+  return identityConflict(instances.filter((instance) => sameIpp(instance.ipp, ipp)));
+}
+
+/** Takes a study's pending images to the tree, to review or aside. Its held series are judged again with them. */
+export async function judgeStudy(context: Writing, studyUid: string): Promise<void> {
+  const { store } = context;
+  const instances = store.instances.ofStudy(studyUid);
+  const before = store.stacks.ofStudy(studyUid);
+  const resting = new Set(before.filter(({ state }) => state === 'set-aside').map(({ id }) => id));
+
+  const items: Item[] = [];
+  for (const series of groupBy(instances, seriesOfPatient).values()) {
+    if (series.every(({ stackId }) => stackId !== null && resting.has(stackId))) continue;
+    items.push(...(await examine(context, series, doubtAbout(context, series[0], instances))));
+  }
+  for (const own of groupBy(items, ({ ipp }) => ippKey(ipp)).values()) {
+    await place(context, { studyUid, ipp: own[0].ipp }, own);
+  }
+  keep(context, items, before);
+}

@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { BlockedError, causeOf } from '../store/errors.js';
+import { needsRecovery, recoverSpool } from '../store/spool/recover.js';
+import { writing, type Pipeline } from './context.js';
+import { expireSetAside } from './expire.js';
+import { judgeStudy } from './judge/study.js';
+
+const POLL_MS = 100;
+const RETRY_MS = 3000;
+const HOUSEKEEPING_MS = 3_600_000;
+
+/** Finishes what the spool holds, then judges each study once it has been quiet for `settleSeconds`. */
+export class Settler {
+  private readonly stopping = new AbortController();
+  private readonly running: Promise<void>;
+  /** Studies that failed in a way that no one foresaw, and when to try again. The others go on meanwhile. */
+  private readonly failed = new Map<string, { retryAt: number; problem: string }>();
+  private housekeepingAt = 0;
+
+  constructor(private readonly pipeline: Pipeline) {
+    this.running = this.run();
+  }
+
+  /** Lets the study in hand finish. */
+  stop(): Promise<void> {
+    this.stopping.abort();
+    return this.running;
+  }
+
+  private async run(): Promise<void> {
+    const { signal } = this.stopping;
+    while (!signal.aborted) {
+      let pause = POLL_MS;
+      try {
+        await this.keepHouse();
+        await this.judgeSettled();
+        this.report([...this.failed.values()][0]?.problem ?? null);
+      } catch (error) {
+        this.report(causeOf(error));
+        this.housekeepingAt = 0;
+        pause = RETRY_MS;
+      }
+      await sleep(pause, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  private async keepHouse(): Promise<void> {
+    const { store, log } = this.pipeline;
+    if (Date.now() < this.housekeepingAt && !needsRecovery(store)) return;
+    await store.asWriter(() => recoverSpool(store, log));
+    await writing(this.pipeline, (context) => Promise.resolve(expireSetAside(context, Date.now())));
+    this.housekeepingAt = Date.now() + HOUSEKEEPING_MS;
+  }
+
+  private settled(): string[] {
+    const { store, intake } = this.pipeline;
+    return store.transfers.settledStudies(Date.now() - intake.settleSeconds * 1000);
+  }
+
+  private async judgeSettled(): Promise<void> {
+    const settled = this.settled();
+    for (const studyUid of this.failed.keys()) if (!settled.includes(studyUid)) this.failed.delete(studyUid);
+    for (const studyUid of settled) {
+      if (this.stopping.signal.aborted) return;
+      if (Date.now() < (this.failed.get(studyUid)?.retryAt ?? 0)) continue;
+      try {
+        await writing(this.pipeline, async (context) => {
+          // More of it may have begun to arrive while other work went first.
+          if (this.settled().includes(studyUid)) await judgeStudy(context, studyUid);
+        });
+        this.failed.delete(studyUid);
+      } catch (error) {
+        if (error instanceof BlockedError) throw error;
+        const problem = `A study could not be processed, and waits in the spool: ${causeOf(error)}`;
+        this.failed.set(studyUid, { retryAt: Date.now() + 20 * RETRY_MS, problem });
+      }
+    }
+  }
+
+  /** Shows in `status`, and is logged when it changes. */
+  private report(problem: string | null): void {
+    const { store, log } = this.pipeline;
+    try {
+      if (problem === store.settings.get('problem')) return;
+      if (problem) log.error(`Filing waits. ${problem}`);
+      else log.info('Filing goes on.');
+      store.settings.set('problem', problem);
+    } catch (error) {
+      log.error(`The index cannot be written: ${causeOf(error)}. Check the disk under stateDir.`);
+    }
+  }
+}
