@@ -1,7 +1,20 @@
 // Transpiles src/ to dist/, file by file. Types are checked apart, by `npm run typecheck`.
-import { chmod, rm } from 'node:fs/promises';
+import { chmod, readdir, rm } from 'node:fs/promises';
+import path from 'node:path';
 import { build } from 'esbuild';
 
-await rm('dist', { recursive: true, force: true });
-await build({ entryPoints: ['src/**/*.ts'], outbase: 'src', outdir: 'dist', format: 'esm', target: 'node20' });
+const { metafile } = await build({
+  entryPoints: ['src/**/*.ts'],
+  outbase: 'src',
+  outdir: 'dist',
+  format: 'esm',
+  target: 'node20',
+  metafile: true,
+});
 await chmod('dist/cli/main.js', 0o755);
+
+// Only stale files go, so that a node that is running from dist/ can still start its workers.
+for (const entry of await readdir('dist', { recursive: true, withFileTypes: true })) {
+  const file = path.join(entry.parentPath, entry.name);
+  if (entry.isFile() && !metafile.outputs[file.replaceAll(path.sep, '/')]) await rm(file);
+}

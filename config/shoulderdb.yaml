@@ -1,0 +1,52 @@
+# shoulderdb. Every key is optional, and the values shown are the defaults.
+# Relative paths are relative to this file.
+
+# The SCase tree. It may be a network share.
+dataDir: data
+
+# The spool, the index, the secret key and the logs. It holds patients' names: keep it on a local disk,
+# and back it up. Without secret.key, filed series are not recognised when they come again.
+stateDir: state
+
+# The DICOM listener.
+scp:
+  aeTitle: SHOULDERDB
+  # 127.0.0.1 is reachable from this machine only. For a PACS, use 0.0.0.0 and fill in `allow`.
+  host: 127.0.0.1
+  port: 11112
+  # Who may send. null admits any sender on loopback, and the word `any` admits everyone.
+  # A rule has an AE title, a host (address, range or name), or both:
+  #   allow:
+  #     - { aeTitle: PACS, host: 192.0.2.0/24 }
+  allow: null
+  # Further AE titles that senders may call, each with a group (P, N) or a side (L, R, B):
+  #   routes:
+  #     SHOULDERDB_N: { group: N }
+  routes: {}
+
+# The archives that `echo`, `find` and `pull` ask. The first is the default.
+#   peers:
+#     pacs: { aeTitle: PACS, host: pacs.example.org, port: 104 }
+peers: {}
+
+intake:
+  # The group of a study for which no one names one: P (pathologic) or N (normal).
+  group: P
+  # A pushed study is processed once its associations have ended and it has been quiet for this long.
+  settleSeconds: 30
+  # unsure: hold only what is in doubt. always: hold every series for a person.
+  review: unsure
+  # Shorter stacks are set aside.
+  minSlices: 30
+  # What is set aside is deleted after this many days. What is held never is.
+  keepDays: 30
+
+# Kernel names of your own scanners, by maker. They come before the built-in ones.
+#   kernels:
+#     GE: { sharp: [DETAIL], smooth: [CHEST] }
+kernels: {}
+
+# The logs in stateDir/logs are rotated at this size, and this many are kept.
+log:
+  maxMegabytes: 10
+  maxFiles: 10

@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { isHostPattern, isLoopback } from '../../scp/admission.js';
+import { SIDE_LETTERS, sideOf } from '../sides.js';
+
+/** YAML reads a key with nothing under it as null. */
+const section = <Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> =>
+  z.preprocess((value) => value ?? {}, schema);
+
+/** YAML reads `104` as a number and `"104"` as text; people mean the same by both. */
+const word = z.preprocess(
+  (value) => (typeof value === 'number' ? String(value) : value),
+  z.string({ error: 'must be given, as text' }).trim().min(1, 'must not be empty'),
+);
+
+function amount(min: number, max: number, kind: 'whole' | 'any' = 'whole'): z.ZodType<number> {
+  const error = `must be a ${kind === 'whole' ? 'whole ' : ''}number from ${min} to ${max}`;
+  return z.preprocess(
+    (value) => (typeof value === 'string' && value.trim() !== '' ? Number(value) : value),
+    (kind === 'whole' ? z.int({ error }) : z.number({ error })).min(min, error).max(max, error),
+  );
+}
+
+const oneOf = <const Word extends string>(...words: Word[]): z.ZodType<Word> =>
+  z.enum(words, { error: `must be ${words.join(' or ')}` });
+
+const AE_TITLE = /^[ -[\]-~]{1,16}$/;
+const AE_TITLE_RULE = 'must be 1 to 16 ASCII characters, without a backslash';
+const aeTitle = word.refine((title) => AE_TITLE.test(title), AE_TITLE_RULE);
+const port = amount(1, 65_535);
+const group = oneOf('P', 'N');
+
+const allowRule = z
+  .strictObject({
+    aeTitle: aeTitle.optional(),
+    host: word.refine(isHostPattern, 'must be an IP address, a range such as 192.0.2.0/24, or a host name').optional(),
+  })
+  .refine((rule) => rule.aeTitle ?? rule.host, 'needs an aeTitle, a host or both');
+
+const allow = z.union([z.null(), z.literal('any'), z.array(allowRule)], {
+  error: 'must be null, the word any, or a list such as [{ aeTitle: PACS, host: 192.0.2.0/24 }]',
+});
+
+const route = z.strictObject({
+  group: group.optional(),
+  side: oneOf(...SIDE_LETTERS)
+    .transform(sideOf)
+    .optional(),
+});
+
+const scp = z
+  .strictObject({
+    aeTitle: aeTitle.default('SHOULDERDB'),
+    host: word.default('127.0.0.1'),
+    port: port.default(11_112),
+    allow: allow.default(null),
+    routes: section(z.record(z.string().regex(AE_TITLE), section(route), { error: `names ${AE_TITLE_RULE}` })),
+  })
+  .refine(({ host, allow }) => allow !== null || isLoopback(host), {
+    path: ['allow'],
+    error: 'must list the senders (or be the word any), since scp.host is not a loopback address',
+  });
+
+const kernelNames = z.array(word, { error: 'must be a list of kernel names' }).optional();
+
+export const configSchema = section(
+  z.strictObject({
+    dataDir: word.default('data'),
+    stateDir: word.default('state'),
+    scp: section(scp),
+    peers: section(z.record(z.string(), z.strictObject({ aeTitle, host: word, port }))),
+    intake: section(
+      z.strictObject({
+        group: group.default('P'),
+        settleSeconds: amount(0, 86_400, 'any').default(30),
+        review: oneOf('unsure', 'always').default('unsure'),
+        minSlices: amount(1, 10_000).default(30),
+        keepDays: amount(0, 36_500, 'any').default(30),
+      }),
+    ),
+    kernels: section(z.record(z.string(), section(z.strictObject({ sharp: kernelNames, smooth: kernelNames })))),
+    log: section(
+      z.strictObject({
+        maxMegabytes: amount(0.001, 1000, 'any').default(10),
+        maxFiles: amount(1, 1000).default(10),
+      }),
+    ),
+    web: section(z.strictObject({ host: word.default('127.0.0.1'), port: port.default(8104) })),
+  }),
+);
+
+export type Config = z.output<typeof configSchema>;

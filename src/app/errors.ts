@@ -1,0 +1,11 @@
+export { printable } from '../store/printable.js';
+
+/** The command or the configuration is wrong, and nothing was done. */
+export class UsageError extends Error {
+  override name = 'UsageError';
+}
+
+/** By name, so that a front need not load the rooms that throw them. */
+const USAGE_ERRORS = new Set(['UsageError', 'BadIppError', 'ChoiceError']);
+
+export const isUsageError = (error: unknown): boolean => error instanceof Error && USAGE_ERRORS.has(error.name);

@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { NotDicomError } from '../dicom/error.js';
+import { headerOf } from '../dicom/read-header.js';
+import { readDicom } from '../dicom/read.js';
+import { groupBy } from '../pipeline/group-by.js';
+import { inspectSeries, type Inspection } from '../pipeline/inspect.js';
+import { ImageWorker } from '../pipeline/worker/worker.js';
+import { causeOf } from '../store/errors.js';
+import type { Config } from './config/schema.js';
+import { UsageError } from './errors.js';
+import { filesUnder } from './walk.js';
+
+export type { Inspection };
+
+export interface InspectResult {
+  stacks: Inspection[];
+  /** DICOM files that are damaged. Other files are passed over. */
+  unreadable: { path: string; cause: string }[];
+}
+
+export async function inspect({ intake, kernels }: Config, roots: string[]): Promise<InspectResult> {
+  const missing = roots.find((root) => !existsSync(root));
+  if (missing !== undefined) throw new UsageError(`${missing} does not exist. Give a DICOM file, or a folder of them.`);
+
+  const result: InspectResult = { stacks: [], unreadable: [] };
+  const files: { path: string; series: string }[] = [];
+  for (const root of roots) {
+    for await (const path of filesUnder(root)) {
+      try {
+        const { patient, studyUid, seriesUid, sopClassUid } = headerOf(await readDicom(path));
+        // A DICOMDIR is DICOM, but no part of any series.
+        if (seriesUid || sopClassUid) files.push({ path, series: JSON.stringify([patient.id, studyUid, seriesUid]) });
+      } catch (error) {
+        if (!(error instanceof NotDicomError)) result.unreadable.push({ path, cause: causeOf(error) });
+      }
+    }
+  }
+
+  const worker = new ImageWorker();
+  try {
+    for (const series of groupBy(files, ({ series }) => series).values()) {
+      result.stacks.push(
+        ...(await inspectSeries(
+          { worker, intake, kernels },
+          series.map(({ path }) => path),
+        )),
+      );
+    }
+  } finally {
+    await worker.close();
+  }
+  return result;
+}

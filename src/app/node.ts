@@ -1,0 +1,39 @@
+import { userInfo } from 'node:os';
+import type { Pipeline } from '../pipeline/context.js';
+import { ImageWorker } from '../pipeline/worker/worker.js';
+import { openLog, type LogOptions } from '../store/log.js';
+import type { Config } from './config/schema.js';
+import { withStore } from './with-store.js';
+
+/** What the operations that change something work with. */
+export interface Node extends Pipeline {
+  config: Config;
+}
+
+/** `serve` has a log to itself, since two processes cannot rotate one file. */
+const LOGS = {
+  serve: { name: 'serve', stderr: 'info' },
+  command: { name: 'commands', stderr: 'warn' },
+} satisfies Record<string, Partial<LogOptions>>;
+
+export function withNode<T>(config: Config, role: keyof typeof LOGS, work: (node: Node) => Promise<T>): Promise<T> {
+  return withStore(config, async (store) => {
+    const log = openLog(config.stateDir, { ...config.log, ...LOGS[role] });
+    const worker = new ImageWorker();
+    try {
+      return await work({ config, store, log, worker, intake: config.intake, kernels: config.kernels });
+    } finally {
+      await worker.close();
+      await log.close();
+    }
+  });
+}
+
+/** The account that runs this command, for the audit log. */
+export function operatorName(): string {
+  try {
+    return process.env.SUDO_USER ?? userInfo().username;
+  } catch {
+    return `uid ${process.getuid?.()}`;
+  }
+}

@@ -1,0 +1,40 @@
+import { statfs } from 'node:fs/promises';
+import type { Store } from '../store/store.js';
+
+export interface Status {
+  /** Acknowledged images that are not yet filed, held or set aside. */
+  pending: number;
+  held: number;
+  setAside: number;
+  cases: number;
+  page: string | null;
+  serving: boolean;
+  /** Associations that are bringing images now. */
+  arriving: number;
+  /** Why filing waits. */
+  problem: string | null;
+  /** Null where the folder is not there. */
+  freeBytes: { stateDir: number | null; dataDir: number | null };
+}
+
+const freeBytes = (folder: string): Promise<number | null> =>
+  statfs(folder).then(
+    ({ bavail, bsize }) => bavail * bsize,
+    () => null,
+  );
+
+export async function status(store: Store): Promise<Status> {
+  const { instances, stacks, cases, processes, transfers, settings } = store;
+  const free = { stateDir: await freeBytes(store.stateDir), dataDir: await freeBytes(store.dataDir) };
+  return {
+    pending: instances.countPending(),
+    held: stacks.count('held'),
+    setAside: stacks.count('set-aside'),
+    cases: cases.count(),
+    page: null,
+    serving: processes.isTaken('serve'),
+    arriving: transfers.open().filter(({ owner }) => processes.isAlive(owner)).length,
+    problem: settings.get('problem'),
+    freeBytes: free,
+  };
+}

@@ -1,0 +1,14 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import path from 'node:path';
+
+/** Every file under a path, in name order. Links are followed, and each folder is entered once. */
+export async function* filesUnder(root: string, entered = new Set<string>()): AsyncGenerator<string> {
+  const stats = await stat(root).catch(() => null);
+  // A broken link is yielded, so that whoever opens it reports it.
+  if (!stats || stats.isFile()) yield root;
+  if (!stats?.isDirectory()) return;
+  const real = await realpath(root);
+  if (entered.has(real)) return;
+  entered.add(real);
+  for (const name of (await readdir(root)).sort()) yield* filesUnder(path.join(root, name), entered);
+}

@@ -1,0 +1,37 @@
+import type { Inspection } from '../../app/inspect.js';
+import { configOf, type Program } from '../options.js';
+import { indent, show, table, tell } from '../output.js';
+
+const TOPICS = ['anatomy', 'shoulders', 'kernel', 'prosthesis', 'phantoms'] as const;
+
+function stackLines(stack: Inspection): string[] {
+  const rows = TOPICS.flatMap((topic) => {
+    const { value, sure, evidence } = stack[topic];
+    const head = [topic, String(value ?? '?'), sure ? 'sure' : 'unsure'];
+    return evidence.map((sentence, index) => [...(index === 0 ? head : ['', '', '']), sentence]);
+  });
+  return [
+    `${stack.path}  ${stack.description}  ${stack.slices} slice(s)`,
+    ...indent([`${stack.verdict}: ${stack.reason}`, ...table(rows)]),
+    '',
+  ];
+}
+
+export function inspectCommand(program: Program): void {
+  program.command(
+    'inspect <path..>',
+    'Classify the DICOM under a path and say why; writes nothing',
+    (command) =>
+      command
+        .positional('path', { type: 'string', array: true, demandOption: true, describe: 'Files or folders' })
+        .example('$0 inspect /media/cdrom', ''),
+    async (options) => {
+      const { inspect } = await import('../../app/inspect.js');
+      const { stacks, unreadable } = await inspect(await configOf(options), options.path);
+      show(options, stacks, () => stacks.flatMap(stackLines));
+      for (const { path, cause } of unreadable) tell(`${path} cannot be read: ${cause}`);
+      if (stacks.length === 0) tell('No DICOM series was found. Check the path.');
+      if (stacks.length === 0 || unreadable.length > 0) process.exitCode = 1;
+    },
+  );
+}

@@ -1,0 +1,20 @@
+import { configOf, type Program } from '../options.js';
+import { stopSignal } from '../signals.js';
+
+export function serveCommand(program: Program): void {
+  program.command(
+    'serve',
+    'Receive and file CT until SIGINT or SIGTERM',
+    (command) => command.example('$0 serve --config /etc/shoulderdb/shoulderdb.yaml', ''),
+    async (options) => {
+      const stopped = stopSignal();
+      const { withNode } = await import('../../app/node.js');
+      const { startServing } = await import('../../app/serve.js');
+      await withNode(await configOf(options), 'serve', async (node) => {
+        const serving = await startServing(node);
+        await stopped;
+        await serving.close();
+      });
+    },
+  );
+}

@@ -1,0 +1,31 @@
+import type { Status } from '../../app/status.js';
+import { configOf, type Program } from '../options.js';
+import { show, table } from '../output.js';
+
+const gigabytes = (bytes: number | null): string => (bytes === null ? 'no folder' : `${(bytes / 1e9).toFixed(1)} GB`);
+
+function statusLines({ serving, arriving, pending, held, setAside, cases, freeBytes, problem }: Status): string[] {
+  return table([
+    ['Node', serving ? 'serving' : 'not running'],
+    ['Arriving', `${arriving} association(s)`],
+    ['Pending', `${pending} image(s)${pending > 0 && !serving ? '; `shoulderdb serve` will file them' : ''}`],
+    ['Held', `${held} series${held > 0 ? '; see `shoulderdb review list`' : ''}`],
+    ['Set aside', `${setAside} series`],
+    ['Cases', cases],
+    ['Free disk', `stateDir ${gigabytes(freeBytes.stateDir)}, dataDir ${gigabytes(freeBytes.dataDir)}`],
+    ...(problem ? [['Filing waits', problem]] : []),
+  ]);
+}
+
+export function statusCommand(program: Program): void {
+  program.command(
+    'status',
+    'What is arriving, waiting and failing; free disk',
+    (command) => command.example('$0 status --json', ''),
+    async (options) => {
+      const { status } = await import('../../app/status.js');
+      const { withStore } = await import('../../app/with-store.js');
+      show(options, await withStore(await configOf(options), status), statusLines);
+    },
+  );
+}

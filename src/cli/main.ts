@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import yargs from 'yargs';
+import { hideBin } from 'yargs/helpers';
+import { isUsageError, UsageError } from '../app/errors.js';
+import { casesCommand } from './commands/cases.js';
+import { demoCommand } from './commands/demo.js';
+import { echoCommand } from './commands/echo.js';
+import { findCommand } from './commands/find.js';
+import { initCommand } from './commands/init.js';
+import { inspectCommand } from './commands/inspect.js';
+import { pullCommand } from './commands/pull.js';
+import { rekeyCommand } from './commands/rekey.js';
+import { reviewCommand } from './commands/review.js';
+import { serveCommand } from './commands/serve.js';
+import { statusCommand } from './commands/status.js';
+import { refuseRepeats } from './options.js';
+import { tell } from './output.js';
+
+const COMMANDS = [
+  ...[demoCommand, initCommand, serveCommand, echoCommand, findCommand, pullCommand],
+  ...[inspectCommand, reviewCommand, statusCommand, casesCommand, rekeyCommand],
+];
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+
+// A reader that has had enough, such as `head`, is no failure.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+const program = yargs(hideBin(process.argv))
+  .scriptName('shoulderdb')
+  .usage('$0 <command>\n\nReceives shoulder CT, classifies it, de-identifies it and files it in the SCase tree.')
+  .locale('en')
+  .version(version)
+  .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
+  .option('config', { type: 'string', requiresArg: true, describe: 'The configuration file (./shoulderdb.yaml)' })
+  .option('json', { type: 'boolean', describe: 'Print one JSON document' })
+  .check(refuseRepeats)
+  .example('$0 demo', 'See it work, with nothing to set up')
+  .demandCommand(1, 'Name a command')
+  .recommendCommands()
+  .strict()
+  .wrap(Math.min(110, process.stdout.columns || 110))
+  .fail((message: string | null, error: Error | undefined) => {
+    if (!message && error) throw error;
+    throw new UsageError(`${message?.replace(/\s*\n\s*/g, ' ').replace(/([^.?])$/, '$1.')} See --help.`);
+  });
+
+// Each command imports its operation only when it runs, so that the quick ones start quickly.
+for (const register of COMMANDS) register(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  tell(`shoulderdb: ${error instanceof Error ? error.message : String(error)}`);
+  process.exitCode = isUsageError(error) ? 2 : 1;
+}
