@@ -45,6 +45,7 @@ it.each([
   ['UTF-8 with a mark', Buffer.from(`\ufeff${TEXT}`)],
   ['UTF-16', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
   ['UTF-16 big endian', Buffer.from(`\ufeff${TEXT}`, 'utf16le').swap16()],
+  ['text pasted with no-break spaces', Buffer.from(TEXT.replaceAll(' ', '\u00a0'))],
   ['Windows-1252', Buffer.from(TEXT.replace('€', '\x80'), 'latin1')],
 ])('reads a file saved as %s', (_, bytes) => {
   expect(load(bytes)).toMatchObject({ dataDir: path.join(folder, 'données€'), scp: { port: 104 }, peers: {} });

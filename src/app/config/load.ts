@@ -10,6 +10,8 @@ import { configSchema, type Config } from './schema.js';
 
 export const DEFAULT_FILE = 'shoulderdb.yaml';
 const MAX_BYTES = 1 << 20;
+/** Text copied from a web page or an e-mail has no-break spaces where YAML needs plain ones. */
+const PASTED_SPACE = /(?<=^[ \u00a0]{0,40}|[:,-])\u00a0/gm;
 
 function describe(issue: z.core.$ZodIssue, above: PropertyKey[] = []): string[] {
   const keys = [...above, ...issue.path];
@@ -42,7 +44,7 @@ export function configFrom(settings: unknown, folder: string, source: string): C
 function readSettings(file: string): unknown {
   try {
     if (statSync(file).size > MAX_BYTES) throw new Error('it is larger than 1 MB');
-    return parse(decodeText(readFileSync(file)), { merge: true, logLevel: 'error' });
+    return parse(decodeText(readFileSync(file)).replace(PASTED_SPACE, ' '), { merge: true, logLevel: 'error' });
   } catch (error) {
     const cause = causeOf(error).replace(/:?\n[^]*/, '');
     throw new UsageError(`${file} cannot be read: ${cause}. Correct it, or write a new one with \`shoulderdb init\`.`);
