@@ -20,6 +20,8 @@ export async function syncFolder(folder: string): Promise<void> {
 export async function writeSynced(file: string, data: Uint8Array | string, mode?: number): Promise<void> {
   const handle = await open(file, 'wx', mode);
   try {
+    // The umask narrows the mode given to `open`. Some shares have no modes to set.
+    if (mode !== undefined) await handle.chmod(mode).catch(() => undefined);
     await handle.writeFile(data);
     await handle.datasync();
   } finally {

@@ -18,7 +18,12 @@ export async function readKey(stateDir: string): Promise<Uint8Array | null> {
   const content = await unlessMissing(readFile(path.join(stateDir, KEY_FILE), 'utf8'));
   if (content === null) return null;
   const hex = KEY_FORMAT.exec(content.trim())?.[1];
-  if (!hex) throw new BlockedError(`${KEY_FILE} in stateDir is damaged. Restore it from a backup.`);
+  if (!hex) {
+    throw new BlockedError(
+      `${KEY_FILE} in stateDir is damaged. Restore it from a backup. ` +
+        'If it is lost for good, delete the file and run `shoulderdb rekey`.',
+    );
+  }
   return Buffer.from(hex, 'hex');
 }
 

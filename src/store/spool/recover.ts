@@ -6,9 +6,9 @@ import type { Store } from '../store.js';
 import { ownerOf, readStamp } from './entry.js';
 import { PARTIAL } from './incoming.js';
 
-/** Whether a process died with a transfer open or a study claimed. */
-export function needsRecovery({ transfers, studies, processes }: Store): boolean {
-  return [...transfers.open(), ...studies.claims()].some(({ owner }) => !processes.isAlive(owner));
+/** Whether a transfer was left open, or a process died with a study claimed. */
+export function needsRecovery({ spool, studies, processes }: Store): boolean {
+  return spool.abandonedTransfers().length > 0 || studies.claims().some(({ owner }) => !processes.isAlive(owner));
 }
 
 /**
@@ -17,6 +17,8 @@ export function needsRecovery({ transfers, studies, processes }: Store): boolean
  */
 export async function recoverSpool(store: Store, log: Log): Promise<void> {
   const { spool, processes, transfers, studies } = store;
+  // Taken first: a process that dies during the listing may leave files that it misses.
+  const abandoned = new Set(spool.abandonedTransfers());
   const files = (await readdir(spool.folder)).sort();
   const listed = store.instances.files();
   for (const file of files.filter((file) => !listed.has(file) && !processes.isAlive(ownerOf(file)))) {
@@ -25,15 +27,17 @@ export async function recoverSpool(store: Store, log: Log): Promise<void> {
       if (file.endsWith(PARTIAL)) await rm(path, { force: true });
       else {
         const dicom = await readDicom(path);
-        spool.register(dicom, readStamp(dicom), Math.floor((await stat(path)).mtimeMs));
+        const transfer = readStamp(dicom);
+        spool.register(dicom, transfer, Math.floor((await stat(path)).mtimeMs));
+        abandoned.add(transfer.id);
       }
     } catch (error) {
       log.error(`A file in the spool is left as it is, since it cannot be read: ${causeOf(error)}`);
     }
   }
-  for (const { id } of transfers.open().filter(({ owner }) => !processes.isAlive(owner))) {
+  for (const id of spool.abandonedTransfers().filter((id) => abandoned.has(id))) {
     spool.endTransfer(id, 'broken', transfers.ofTransfer(id).at(-1)?.lastAt ?? Date.now());
-    log.warn(`Transfer ${id} was cut off when its process stopped. The images that it had stored are kept.`);
+    log.warn(`Transfer ${id} has no recorded end, and counts as cut off. The images that it had stored are kept.`);
   }
   for (const { studyUid, owner } of studies.claims()) if (!processes.isAlive(owner)) studies.release(studyUid, owner);
   processes.forgetTheDead();

@@ -12,6 +12,8 @@ import { Transfer } from './transfer.js';
 export class Spool {
   readonly folder: string;
   private transfers = 0;
+  /** Transfers of this process that are over, though the index could not be told, as on a full disk. */
+  private readonly unrecorded = new Set<string>();
 
   constructor(private readonly store: Store) {
     this.folder = path.join(store.stateDir, 'spool');
@@ -37,15 +39,26 @@ export class Spool {
 
   endTransfer(id: string, ending: Ending, at: number, refusalsOf?: (seriesUid: string) => number): Delivery[] {
     const { db, transfers, audit } = this.store;
+    this.unrecorded.add(id);
     const deliveries = transfers.ofTransfer(id);
     db.unsynced(() => {
       for (const { seriesUid } of deliveries) transfers.noteRefusals(id, seriesUid, refusalsOf?.(seriesUid) ?? 0);
       transfers.end(id, ending, at);
     });
+    this.unrecorded.delete(id);
     for (const { origin, studyUid, seriesUid, images } of deliveries) {
       audit.record(origin.sender, 'received', { studyUid, seriesUid, images, ending });
     }
     return deliveries;
+  }
+
+  /** Transfers that the index has as open, and that no one is going to end. */
+  abandonedTransfers(): string[] {
+    const { transfers, processes } = this.store;
+    return transfers
+      .open()
+      .filter(({ id, owner }) => this.unrecorded.has(id) || !processes.isAlive(owner))
+      .map(({ id }) => id);
   }
 
   /** Deletes the files that are spent, and then their rows. */

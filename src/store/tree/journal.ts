@@ -2,7 +2,7 @@ import { onTree } from '../errors.js';
 import type { CaseRow, SeriesEntry } from '../index/cases.js';
 import type { Store } from '../store.js';
 import { clearStaging } from './staging.js';
-import { applyStep, type Step } from './steps.js';
+import { applyStep, MoveConflict, type Step } from './steps.js';
 
 /** A change to tree and index that happens in full or, if it was never journalled, not at all. */
 export interface Change {
@@ -25,7 +25,12 @@ export async function finishChanges(store: Store): Promise<void> {
   for (const { id, change, stepsDone } of rows) {
     const { who, steps, filings, spends } = JSON.parse(change) as Change;
     for (const step of steps.slice(stepsDone)) {
-      await onTree(() => applyStep(dataDir, step));
+      await onTree(() => applyStep(dataDir, step)).catch((error: unknown) => {
+        // Until something has moved, the change can be given up and planned anew from the spool.
+        const nothingMoved = step === steps.find(({ kind }) => kind === 'move');
+        if (error instanceof MoveConflict && nothingMoved) db.run('DELETE FROM journal WHERE id = ?', id);
+        throw error;
+      });
       db.run('UPDATE journal SET stepsDone = stepsDone + 1 WHERE id = ?', id);
     }
     db.transaction(() => {

@@ -33,6 +33,13 @@ export async function readMarker(dataDir: string): Promise<Marker | null> {
   }
 }
 
+/** A share that is unmounted leaves an empty folder, which must not be taken for the tree. */
+export async function requireMarker(dataDir: string): Promise<Marker> {
+  const marker = await readMarker(dataDir);
+  if (!marker) throw new BlockedError('The tree went away while a series was being filed. Check the share.');
+  return marker;
+}
+
 export function writeMarker(dataDir: string, marker: Marker): Promise<void> {
   return replaceFile(path.join(dataDir, MARKER_FILE), `${JSON.stringify(marker, null, 2)}\n`);
 }

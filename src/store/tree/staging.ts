@@ -3,6 +3,7 @@ import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { makeFolders, randomName, syncFolder, writeSynced } from '../durable.js';
 import { BlockedError, onTree } from '../errors.js';
+import { requireMarker } from './marker.js';
 import { DICOM_FOLDER, SERIES_FILE, type FiledSlice, type SeriesFile } from './series-file.js';
 
 /** CT folders are built here, on the tree's own file system, so that one rename makes them appear whole. */
@@ -11,7 +12,10 @@ const STAGING = '.staging';
 /** Returns the new folder, relative to dataDir. */
 export async function createStage(dataDir: string): Promise<string> {
   const stage = `${STAGING}/${randomName()}`;
-  await onTree(() => makeFolders(dataDir, `${stage}/${DICOM_FOLDER}`));
+  await onTree(async () => {
+    await requireMarker(dataDir);
+    await makeFolders(dataDir, `${stage}/${DICOM_FOLDER}`);
+  });
   return stage;
 }
 

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
-import { readFile, rename, stat } from 'node:fs/promises';
+import { lstat, readFile, rename, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { withReadmeLine, withSliceCount } from '../../scase/readme.js';
 import type { Group } from '../../scase/types.js';
 import { makeFolders, replaceFile, syncFolder, unlessMissing } from '../durable.js';
 import { BlockedError } from '../errors.js';
 import type { CaseRow } from '../index/cases.js';
-import { readMarker, writeMarker } from './marker.js';
+import { requireMarker, writeMarker } from './marker.js';
 import { namesIn } from './survey.js';
 
 const README = 'readme.txt';
@@ -18,14 +17,20 @@ export type Step =
   | { kind: 'readme-line'; scase: CaseRow; folder: string; line: string; formerFolder?: string }
   | { kind: 'readme-count'; scase: CaseRow; folder: string; slices: number };
 
+/** A move cannot be made, however often it is tried: someone has changed the tree since it was planned. */
+export class MoveConflict extends BlockedError {}
+
+const exists = async (file: string): Promise<boolean> => (await unlessMissing(lstat(file))) !== null;
+
 async function move(dataDir: string, step: Extract<Step, { kind: 'move' }>): Promise<void> {
   const [from, to] = [path.join(dataDir, step.from), path.join(dataDir, step.to)];
-  const arrived = existsSync(to);
-  if (!existsSync(from)) {
+  const arrived = await exists(to);
+  if (!(await exists(from))) {
     if (arrived) return;
-    throw new BlockedError('A folder went missing from the tree while it was being filed. Check the share.');
+    await requireMarker(dataDir);
+    throw new MoveConflict('A folder went missing from the tree while it was being filed. Check the share.');
   }
-  if (arrived && !step.overwrite) throw new BlockedError('A folder appeared where a series was about to be filed.');
+  if (arrived && !step.overwrite) throw new MoveConflict('A folder appeared where a series was about to be filed.');
   await makeFolders(dataDir, path.posix.dirname(step.to));
   await rename(from, to);
   await syncFolder(path.dirname(to));
@@ -41,13 +46,11 @@ async function editReadme(caseFolder: string, edit: (existing: Buffer | null) =>
 }
 
 export async function applyStep(dataDir: string, step: Step): Promise<void> {
+  const marker = await requireMarker(dataDir);
   switch (step.kind) {
-    case 'use-number': {
-      const marker = await readMarker(dataDir);
-      if (!marker) throw new BlockedError('The tree went away while a series was being filed. Check the share.');
+    case 'use-number':
       marker.highest[step.group] = Math.max(marker.highest[step.group], step.number);
       return writeMarker(dataDir, marker);
-    }
     case 'move':
       return move(dataDir, step);
     case 'readme-line':
