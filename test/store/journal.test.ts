@@ -1,0 +1,109 @@
+import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, it } from 'vitest';
+import { commitChange, type Change } from '../../src/store/tree/journal.js';
+import { openTree } from '../../src/store/tree/open.js';
+import { createStage, stageSlice } from '../../src/store/tree/staging.js';
+import { applyStep, type Step } from '../../src/store/tree/steps.js';
+import { filesUnder } from '../support/site.js';
+import { auditOf, openStore, reopen, SERIES } from './rig.js';
+
+const patient = { ipp: '700100', issuer: '', birthDate: '', sex: 'F', initials: 'JT' };
+const scase = { ...patient, id: 'P1', group: 'P', number: 1, side: 'right', path: 'P/0/0/P1-700100' } as const;
+const seriesClass = { anatomy: 'shoulder', kernel: 'sharp', stage: 'preop', phantoms: false } as const;
+const folder = 'CT-P1-700100-1';
+const place = `${scase.path}/${folder}`;
+const line = `${folder} shoulder 1 slices`;
+
+/** A change that files a series and then exchanges its slices, so that it has every kind of step. */
+async function planned() {
+  const store = openStore();
+  await openTree(store);
+  const at = (relative: string) => path.join(store.dataDir, relative);
+  const [first, second] = [await createStage(store.dataDir), await createStage(store.dataDir)];
+  await stageSlice(at(first), '1.dcm', Buffer.from('old'));
+  await stageSlice(at(second), '1.dcm', Buffer.from('new'));
+  const steps: Step[] = [
+    { kind: 'use-number', group: 'P', number: 1 },
+    { kind: 'move', from: first, to: place },
+    { kind: 'readme-line', scase, folder, line },
+    { kind: 'move', from: `${place}/dicom`, to: `${second}/replaced` },
+    { kind: 'move', from: `${second}/dicom`, to: `${place}/dicom` },
+    { kind: 'readme-count', scase, folder, slices: 2 },
+  ];
+  const series = { ...SERIES, caseId: 'P1', folder, label: '1', slices: 2, date: '', seriesClass };
+  const change: Change = { who: 'operator', steps, filings: [{ scase, series, replaces: null }], spends: [] };
+  async function crash(applied: number, recorded: number) {
+    for (const step of steps.slice(0, applied)) await applyStep(store.dataDir, step);
+    store.db.run('INSERT INTO journal (change, stepsDone) VALUES (?, ?)', JSON.stringify(change), recorded);
+    store.close();
+    return reopen(store);
+  }
+  return { store, change, at, crash };
+}
+
+const moments = [0, 1, 2, 3, 4, 5].flatMap((done) => [
+  [done, done],
+  [done + 1, done],
+]);
+
+it.each([...moments, [6, 6]])('finishes a change with %i steps made and %i recorded', async (applied, recorded) => {
+  const { at, crash } = await planned();
+  const store = await crash(applied, recorded);
+  await openTree(store);
+  expect((await openTree(store)).marker.highest).toEqual({ P: 1, N: 0 });
+  const [slice, readme] = [`${place}/dicom/1.dcm`, `${scase.path}/readme.txt`];
+  expect(filesUnder(store.dataDir)).toEqual([slice, readme, 'shoulderdb-tree.json']);
+  expect(readFileSync(at(slice), 'utf8')).toBe('new');
+  expect(readFileSync(at(readme), 'utf8').match(/CT-.*/g)).toEqual([`${folder} shoulder 2 slices`]);
+  expect(store.cases.allSeries()).toMatchObject([{ folder, slices: 2 }]);
+  expect(auditOf(store)).toMatchObject([{ version: 1, who: 'operator', action: 'filed', case: 'P1', slices: 2 }]);
+  expect(JSON.stringify(auditOf(store))).not.toContain(patient.ipp);
+});
+
+it.each<[string, (at: (relative: string) => string) => unknown]>([
+  ['went missing', (at) => rmSync(at('.staging'), { recursive: true })],
+  ['appeared', (at) => mkdirSync(at(place), { recursive: true })],
+])('gives up a change that has moved nothing when a folder %s', async (words, disturb) => {
+  const { at, crash } = await planned();
+  const store = await crash(1, 1);
+  disturb(at);
+  await expect(openTree(store)).rejects.toThrow(words);
+  await openTree(store);
+  expect(store.cases.allSeries()).toEqual([]);
+  expect(filesUnder(store.dataDir)).toEqual(['shoulderdb-tree.json']);
+});
+
+it('keeps a change, and the slices that it has moved, when it is stuck half way', async () => {
+  const { at, crash } = await planned();
+  const store = await crash(4, 4);
+  mkdirSync(at(`${place}/dicom`));
+  for (let attempt = 0; attempt < 2; attempt++) await expect(openTree(store)).rejects.toThrow('appeared');
+  expect(filesUnder(at('.staging'))).toHaveLength(2);
+});
+
+it('writes nothing into an empty mount point, and goes on when the tree is back', async () => {
+  const { store, change } = await planned();
+  const { dataDir } = store;
+  renameSync(dataDir, `${dataDir}-away`);
+  mkdirSync(dataDir);
+  await expect(createStage(dataDir)).rejects.toThrow('went away');
+  for (const step of change.steps) await expect(applyStep(dataDir, step)).rejects.toThrow('went away');
+  await expect(commitChange(store, change)).rejects.toThrow('went away');
+  await expect(openTree(store)).rejects.toThrow('Mount the share');
+  expect(readdirSync(dataDir)).toEqual([]);
+  renameSync(`${dataDir}-away`, dataDir);
+  await openTree(store);
+  expect(store.cases.allSeries()).toHaveLength(1);
+});
+
+it('leaves a readme writable for those who could write it', async () => {
+  const { store, change, at } = await planned();
+  const readme = at(`${scase.path}/readme.txt`);
+  mkdirSync(at(scase.path), { recursive: true });
+  writeFileSync(readme, 'A remark\n');
+  chmodSync(readme, 0o666);
+  await commitChange(store, change);
+  expect(readFileSync(readme, 'utf8')).toContain(folder);
+  expect(statSync(readme).mode & 0o777).toBe(0o666);
+});
