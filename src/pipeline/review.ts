@@ -1,7 +1,7 @@
 import { sameIpp } from '../scase/ipp.js';
 import { resolveChoices } from '../scase/matching/accept.js';
 import { decideStudy } from '../scase/matching/decide.js';
-import type { Candidate, Choices, Findings } from '../scase/types.js';
+import type { Candidate, Choices, Findings, Placement, StudyFacts } from '../scase/types.js';
 import type { StackRow } from '../store/index/stacks.js';
 import type { Store } from '../store/store.js';
 import { writing, type Pipeline, type Writing } from './context.js';
@@ -41,6 +41,15 @@ async function mergeTargets(store: Store, homes: Home[], findings: Findings, cho
   return targets;
 }
 
+/** Where the first candidate goes. A stack that is due in a case for each side goes to both, unless a flag picks one. */
+function placementsOf(facts: StudyFacts, choices: Choices): Placement[] {
+  const [decision] = decideStudy(facts);
+  const picked = choices.case ?? choices.group ?? choices.side;
+  if (picked || decision?.verdict !== 'file' || decision.placements.length < 2)
+    return [resolveChoices(facts, 0, choices)];
+  return decision.placements.map(({ group, side }) => resolveChoices(facts, 0, { ...choices, group, side }));
+}
+
 /** The study has a case now, which its other held series should propose. They stay held. */
 function refreshProposals(context: Writing, row: StackRow): void {
   const siblings = siblingsOf(context.store, row);
@@ -66,7 +75,7 @@ export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, wh
     const targets =
       homes.length > 0
         ? await mergeTargets(store, homes, findings, choices)
-        : await targetsFor(store, [resolveChoices(facts, 0, choices)], facts.patient, stack.header);
+        : await targetsFor(store, placementsOf(facts, choices), facts.patient, stack.header);
     const note = choices.note ?? facts.wish.note ?? '';
     await fileStack(context, { ...row, stack, findings, targets, who, note, despite: row.reason });
     refreshProposals(context, row);

@@ -25,8 +25,11 @@ export async function mergeObstacle(home: Home, sources: Source[], findings: Fin
   }
   const numberOf = (file: string): number => Number(/(\d+)\.dcm$/.exec(file)?.[1]);
   const keepsNumbers = sources.every((source, index) => isSpooled(source) || numberOf(source.path) === index + 1);
-  if (!keepsNumbers && (await hasPeoplesWork(home.folder, home.file))) {
-    return `Late slices of ${series} would renumber its files, and people have added work to that CT folder.`;
+  // Other has one label for every kernel, but the kernel is in its file names.
+  const keepsNames = merged.kernel === home.row.seriesClass.kernel;
+  if (!(keepsNumbers && keepsNames) && (await hasPeoplesWork(home.folder, home.file))) {
+    const effect = keepsNumbers ? 'rename' : 'renumber';
+    return `Late slices of ${series} would ${effect} its files, and people have added work to that CT folder.`;
   }
   return null;
 }

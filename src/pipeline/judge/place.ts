@@ -1,4 +1,5 @@
 import { decideStudy } from '../../scase/matching/decide.js';
+import { patientObstacles } from '../../scase/matching/identity.js';
 import type { Findings, Proposal, SeriesClass } from '../../scase/types.js';
 import { onTree } from '../../store/errors.js';
 import { AUTOMATIC, type Writing } from '../context.js';
@@ -7,7 +8,6 @@ import type { Home } from '../filing/homes.js';
 import { classAfterMerge, mergeObstacle } from '../filing/merge.js';
 import { mergeTarget, targetsFor, type Target } from '../filing/targets.js';
 import type { SurveyedStack } from '../worker/survey.js';
-import { identityConflict } from './doubts.js';
 import { reasonFor, type Item } from './examine.js';
 import { factsOf, type Subject } from './facts.js';
 
@@ -39,12 +39,12 @@ function proposalAt({ scase }: Home, seriesClass: SeriesClass): Proposal {
 }
 
 async function merge(context: Writing, item: Classified, subject: Subject): Promise<void> {
-  const { patient } = factsOf(context, subject, []);
+  const facts = factsOf(context, subject, []);
   const targets: Target[] = [];
   for (const home of item.homes) {
     const seriesClass = classAfterMerge(home, item.findings) ?? home.row.seriesClass;
     item.proposal ??= proposalAt(home, seriesClass);
-    item.obstacle ??= identityConflict([patient, home.scase]);
+    item.obstacle ??= patientObstacles(facts, facts.wish.group ?? home.scase.group).join(' ') || null;
     item.obstacle ??= await onTree(() => mergeObstacle(home, item.stack.sources, item.findings));
     targets.push(await mergeTarget(context.store, home, seriesClass));
   }

@@ -1,4 +1,5 @@
 import { ippKey, sameIpp } from '../../scase/ipp.js';
+import { REASONS } from '../../scase/matching/reasons.js';
 import type { Instance } from '../../store/index/instances.js';
 import type { StackEntry, StackRow } from '../../store/index/stacks.js';
 import { AUTOMATIC, type Writing } from '../context.js';
@@ -7,8 +8,6 @@ import { identityConflict } from './doubts.js';
 import { examine, seriesOfPatient, type Item } from './examine.js';
 import { factsOf } from './facts.js';
 import { place } from './place.js';
-
-const TWO_PATIENTS = 'The study holds images under two patient IDs. Check who the patient is.';
 
 function entryOf(item: Item, state: StackEntry['state']): StackEntry {
   const { studyUid, seriesUid, ipp, stack, obstacle, findings, fingerprint, proposal } = item;
@@ -43,7 +42,7 @@ function keep({ store, log }: Writing, items: Item[], before: StackRow[]): void 
 }
 
 function doubtAbout(context: Writing, { studyUid, ipp }: Instance, instances: Instance[]): string | null {
-  if (factsOf(context, { studyUid, ipp }, []).sharedWithAnotherPatient) return TWO_PATIENTS;
+  if (factsOf(context, { studyUid, ipp }, []).sharedWithAnotherPatient) return REASONS.twoPatients;
   return identityConflict(instances.filter((instance) => sameIpp(instance.ipp, ipp)));
 }
 

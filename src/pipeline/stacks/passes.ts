@@ -65,6 +65,10 @@ function withoutStrays<S extends Slice>(passes: Pass<S>[]): Pass<S>[] {
   return [[...longest, ...strays].sort(byPosition), ...others.filter((pass) => pass.length > FEW_SLICES)];
 }
 
+/** How often a value comes back after another has taken over. */
+const returnsIn = (values: unknown[]): number =>
+  runsOf(values, (run, next) => run[0] === next).length - new Set(values).size;
+
 /** Counts the places where positions, and where numbers, break their pattern. */
 function disorderOf(pass: Pass): { spatial: number; numbering: number } {
   const distinct = levelsOf(pass).map((level) => level[0]!);
@@ -72,8 +76,9 @@ function disorderOf(pass: Pass): { spatial: number; numbering: number } {
   const stepChanges = Math.max(0, stepRuns(distinct).length - 1);
   const jumps = movesOf(distinct).filter(({ strays }) => strays).length;
   const increments = pairsOf(distinct).map(([from, to]) => numberStep(from, to));
-  const acquisitions = distinct.map(({ slice }) => slice.header.acquisitionNumber);
-  const returns = runsOf(acquisitions, (run, next) => run[0] === next).length - new Set(acquisitions).size;
+  const returns =
+    returnsIn(distinct.map(({ slice }) => slice.header.acquisitionNumber)) +
+    returnsIn(distinct.map(({ slice }) => slice.header.acquisitionTime));
   return {
     spatial: repeats + stepChanges + jumps,
     numbering: pairsOf(increments).filter(([a, b]) => a !== b).length + returns,

@@ -45,7 +45,8 @@ export function decideStudy(facts: StudyFacts): Decision[] {
   return facts.candidates.map(({ findings, obstacle }): Decision => {
     const proposal = propose(facts, findings);
     const outcome = aboutPatient.length > 0 ? inDoubt(doubtsInAnyCase(findings)) : place(facts, group, findings);
-    const reasons = [...aboutPatient, ...(obstacle === null ? [] : [obstacle]), ...outcome.reasons];
+    const unsaid = aboutPatient.filter((reason) => !obstacle?.includes(reason));
+    const reasons = [...unsaid, ...(obstacle === null ? [] : [obstacle]), ...outcome.reasons];
     if (reasons.length === 0) return { verdict: 'file', placements: outcome.placements, proposal };
     return { verdict: 'hold', reason: reasons.map(asSentence).join(' '), proposal };
   });

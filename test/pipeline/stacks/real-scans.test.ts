@@ -24,8 +24,10 @@ describeWith(['real CT'], 'real scans', () => {
   it.each(Object.keys(labels).filter((folder) => !NOT_PLAIN.includes(folder)))('%s', async (folder) => {
     const label = labels[folder];
     const stacks = await stacksIn(folder);
-    expect(stacks.map((stack) => triage(stack, 30).verdict)).toEqual([label.verdict ?? 'file']);
-    if (label.verdict) return;
+    const verdicts = stacks.map((stack) => triage(stack, 30).verdict);
+    // A reformat comes with a reference image, which is a stack of its own.
+    if (label.verdict) return expect([...new Set(verdicts)]).toEqual([label.verdict]);
+    expect(verdicts).toEqual(['file']);
 
     const { anatomy, kernel, prosthesis, phantoms } = classifyHeaders(stacks[0].slices[0].header, {});
     // A header may be silent, and calls a chest a thorax even where the pixels hold a shoulder.
@@ -49,7 +51,9 @@ describeWith(['real CT'], 'real scans', () => {
         header: { ...slice.header, ...blanked },
       })),
     );
-    expect(stacks.map((stack) => [...new Set(stack.slices.map(({ pass }) => pass))]).sort()).toEqual([[1], [2], [3]]);
+    // The third acquisition is three stray slices, too few for a pass, so they hold the stack that they lie in.
+    expect(stacks.map((stack) => [...new Set(stack.slices.map(({ pass }) => pass))])).toEqual([[2, 3], [1]]);
+    expect(triage(stacks[0], 30).verdict).toBe('hold');
   });
 
   it('the measured tilt is the one that the scanner recorded', async () => {
