@@ -12,14 +12,37 @@ export interface Finding<T> {
   evidence: string[];
 }
 
+/** Patient coordinates, in millimetres. */
+type Point = [number, number, number];
+
+/** A shoulder that was found in the image, whole or not. */
+export interface Shoulder {
+  side: 'left' | 'right';
+  /** Of the humeral head, or of the metal in its place. */
+  centre: Point;
+  radiusMm: number;
+  /** Head, glenoid and acromion are inside the volume. */
+  complete: boolean;
+  /** So is the scapula's lower tip. */
+  scapulaTip: boolean;
+  metal: 'prosthesis' | 'hardware' | null;
+}
+
+/** A calibration rod. */
+export interface Rod {
+  centre: Point;
+  meanHu: number;
+  diameterMm: number;
+}
+
 /** What a stack shows, whichever case it joins. */
 export interface Findings {
   anatomy: Finding<'shoulder' | 'elbow' | 'thorax' | 'other'>;
   /** The complete ones. */
-  shoulders: Finding<Sides>;
+  shoulders: Finding<Sides> & { heads?: Shoulder[] };
   kernel: Finding<Kernel>;
   prosthesis: Finding<Sides>;
-  phantoms: Finding<boolean>;
+  phantoms: Finding<boolean> & { rods?: Rod[] };
 }
 
 /** What a stack is to its case: all that a label and a readme line say. */

@@ -1,0 +1,29 @@
+import type { Plane } from '../../../dicom/geometry.js';
+import { readPixels } from '../../../dicom/pixels.js';
+import { headerOf } from '../../../dicom/read-header.js';
+import { readDicom } from '../../../dicom/read.js';
+
+/** A stack as the classifier sees it: geometry and Hounsfield values, and no header. */
+export interface Scan {
+  rows: number;
+  columns: number;
+  /** In file order, which runs along the slice normal one way or the other. */
+  planes: Plane[];
+  /** Millimetres, or null where the header gives none. */
+  thickness: number | null;
+  /** One slice's Hounsfield values, row by row. */
+  read(index: number): Promise<Int16Array>;
+}
+
+export async function readHounsfield(path: string): Promise<Int16Array> {
+  const file = await readDicom(path);
+  const { rescaleSlope, rescaleIntercept } = headerOf(file);
+  const stored = await readPixels(file);
+  const values = new Int16Array(stored.buffer, stored.byteOffset, stored.length);
+  if (stored instanceof Int16Array && rescaleSlope === 1 && rescaleIntercept === 0) return values;
+  for (let at = 0; at < stored.length; at++) {
+    const value = stored[at]! * rescaleSlope + rescaleIntercept;
+    values[at] = value > 32_767 ? 32_767 : value < -32_768 ? -32_768 : value;
+  }
+  return values;
+}
