@@ -1,16 +1,21 @@
 import { existsSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { NotDicomError } from '../dicom/error.js';
 import { headerOf } from '../dicom/read-header.js';
 import { readDicom } from '../dicom/read.js';
 import { groupBy } from '../pipeline/group-by.js';
-import { inspectSeries, type Inspection } from '../pipeline/inspect.js';
+import { inspectSeries, type Inspection as Inspected } from '../pipeline/inspect.js';
 import { ImageWorker } from '../pipeline/worker/worker.js';
 import { causeOf } from '../store/errors.js';
 import type { Config } from './config/schema.js';
 import { UsageError } from './errors.js';
 import { filesUnder } from './walk.js';
 
-export type { Inspection };
+export interface Inspection extends Omit<Inspected, 'preview'> {
+  /** The file that the preview was written to. */
+  preview?: string;
+}
 
 export interface InspectResult {
   stacks: Inspection[];
@@ -18,9 +23,19 @@ export interface InspectResult {
   unreadable: { path: string; cause: string }[];
 }
 
-export async function inspect({ intake, kernels }: Config, roots: string[]): Promise<InspectResult> {
+export async function inspect(
+  { intake, kernels }: Config,
+  roots: string[],
+  previewFolder?: string,
+): Promise<InspectResult> {
   const missing = roots.find((root) => !existsSync(root));
   if (missing !== undefined) throw new UsageError(`${missing} does not exist. Give a DICOM file, or a folder of them.`);
+
+  if (previewFolder) {
+    await mkdir(previewFolder, { recursive: true }).catch((error: unknown) => {
+      throw new UsageError(`${previewFolder} cannot be made: ${causeOf(error)}. Give --preview another folder.`);
+    });
+  }
 
   const result: InspectResult = { stacks: [], unreadable: [] };
   const files: { path: string; series: string }[] = [];
@@ -39,12 +54,12 @@ export async function inspect({ intake, kernels }: Config, roots: string[]): Pro
   const worker = new ImageWorker();
   try {
     for (const series of groupBy(files, ({ series }) => series).values()) {
-      result.stacks.push(
-        ...(await inspectSeries(
-          { worker, intake, kernels },
-          series.map(({ path }) => path),
-        )),
-      );
+      const paths = series.map(({ path }) => path);
+      for (const { preview, ...stack } of await inspectSeries({ worker, intake, kernels }, paths)) {
+        const file = preview && previewFolder && join(previewFolder, `stack-${result.stacks.length + 1}.png`);
+        if (file) await writeFile(file, preview);
+        result.stacks.push(file ? { ...stack, preview: file } : stack);
+      }
     }
   } finally {
     await worker.close();

@@ -12,6 +12,7 @@ export interface Inspection extends Findings {
   slices: number;
   verdict: 'file' | 'hold' | 'set-aside';
   reason: string;
+  preview?: Uint8Array;
 }
 
 type Inspector = Pick<Pipeline, 'worker' | 'intake' | 'kernels'>;
@@ -45,8 +46,10 @@ export async function inspectSeries({ worker, intake, kernels }: Inspector, path
     const { sources, description } = stack;
     const about = { path: sources[0]?.path ?? '', description, slices: sources.length };
     try {
-      const findings = stack.fileable ? await worker.run('classify', { sources, kernels }) : unexamined();
-      inspections.push({ ...about, ...verdictOn(stack, findings), ...findings });
+      const { findings, preview } = stack.fileable
+        ? await worker.run('classify', { sources, kernels })
+        : { findings: unexamined(), preview: undefined };
+      inspections.push({ ...about, ...verdictOn(stack, findings), ...findings, preview });
     } catch (error) {
       inspections.push({
         ...about,

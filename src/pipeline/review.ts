@@ -4,6 +4,7 @@ import { decideStudy } from '../scase/matching/decide.js';
 import type { Candidate, Choices, Findings, Placement, StudyFacts } from '../scase/types.js';
 import type { StackRow } from '../store/index/stacks.js';
 import type { Store } from '../store/store.js';
+import { classifyStack } from './classify-stack.js';
 import { writing, type Pipeline, type Writing } from './context.js';
 import { fileStack } from './filing/file-stack.js';
 import { filedStacksOf, homesOf, type Home } from './filing/homes.js';
@@ -61,7 +62,7 @@ function refreshProposals(context: Writing, row: StackRow): void {
 /** Files a held or set-aside stack as proposed, but for the operator's choices. */
 export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, who: string): Promise<Target[]> {
   return writing(pipeline, async (context) => {
-    const { store, tree, worker, kernels } = context;
+    const { store, tree, worker } = context;
     const row = stackRow(store, id);
     if (!row.fileable) throw new Error(`Series ${id} is not a CT stack that can be filed. ${row.reason}`);
 
@@ -69,7 +70,9 @@ export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, wh
     const homes = known.filter((home) => row.extendsSeries.includes(home.row.id));
     const spooled = sourcesOf(store, store.instances.ofStack(id));
     const stack = await worker.run('assemble', { key: tree.key, spooled, filed: filedStacksOf(homes) });
-    const findings = row.findings ?? (await worker.run('classify', { sources: stack.sources, kernels }));
+    const { findings, fingerprint } = row.findings
+      ? { ...row, findings: row.findings }
+      : await classifyStack(context, row.studyUid, stack.sources);
 
     const facts = factsOf(context, row, [{ findings, obstacle: null }, ...siblingsOf(store, row)]);
     const targets =
@@ -77,7 +80,7 @@ export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, wh
         ? await mergeTargets(store, homes, findings, choices)
         : await targetsFor(store, placementsOf(facts, choices), facts.patient, stack.header);
     const note = choices.note ?? facts.wish.note ?? '';
-    await fileStack(context, { ...row, stack, findings, targets, who, note, despite: row.reason });
+    await fileStack(context, { ...row, stack, findings, fingerprint, targets, who, note, despite: row.reason });
     refreshProposals(context, row);
     return targets;
   });

@@ -8,6 +8,7 @@ import { Settings } from './index/settings.js';
 import { Stacks } from './index/stacks.js';
 import { Studies } from './index/studies.js';
 import { Transfers } from './index/transfers.js';
+import { Previews } from './previews.js';
 import { Processes } from './processes.js';
 import { Spool } from './spool/spool.js';
 
@@ -25,6 +26,7 @@ export class Store {
   readonly processes: Processes;
   readonly audit: Audit;
   readonly spool: Spool;
+  readonly previews: Previews;
 
   constructor(
     readonly stateDir: string,
@@ -41,6 +43,7 @@ export class Store {
     this.cases = new Cases(this.db);
     this.processes = new Processes(path.join(stateDir, 'run'));
     this.audit = new Audit(path.join(stateDir, 'audit.jsonl'));
+    this.previews = new Previews(path.join(stateDir, 'previews'), this.db);
     this.spool = new Spool(this);
   }
 

@@ -12,7 +12,11 @@ function stackLines(stack: Inspection): string[] {
   });
   return [
     `${stack.path}  ${stack.description}  ${stack.slices} slice(s)`,
-    ...indent([`${stack.verdict}: ${stack.reason}`, ...table(rows)]),
+    ...indent([
+      `${stack.verdict}: ${stack.reason}`,
+      ...table(rows),
+      ...(stack.preview ? [`preview: ${stack.preview}`] : []),
+    ]),
     '',
   ];
 }
@@ -20,14 +24,19 @@ function stackLines(stack: Inspection): string[] {
 export function inspectCommand(program: Program): void {
   program.command(
     'inspect <path..>',
-    'Classify the DICOM under a path and say why; writes nothing',
+    'Classify the DICOM under a path and say why; files nothing',
     (command) =>
       command
         .positional('path', { type: 'string', array: true, demandOption: true, describe: 'Files or folders' })
-        .example('$0 inspect /media/cdrom', ''),
+        .option('preview', {
+          type: 'string',
+          requiresArg: true,
+          describe: 'Write a picture of each stack, findings marked, to this folder',
+        })
+        .example('$0 inspect /media/cdrom --preview pictures', ''),
     async (options) => {
       const { inspect } = await import('../../app/inspect.js');
-      const { stacks, unreadable } = await inspect(await configOf(options), options.path);
+      const { stacks, unreadable } = await inspect(await configOf(options), options.path, options.preview);
       show(options, stacks, () => stacks.flatMap(stackLines));
       for (const { path, cause } of unreadable) tell(`${path} cannot be read: ${cause}`);
       if (stacks.length === 0) tell('No DICOM series was found. Check the path.');

@@ -1,10 +1,10 @@
 import type { Header } from '../../dicom/header.js';
-import type { Findings, Side, Sides } from '../../scase/types.js';
+import type { Kernel, Side, Sides } from '../../scase/types.js';
 import { readAnatomy, type Anatomy } from './anatomy.js';
 import { readKernel, type SiteKernels } from './kernel.js';
 import { readPhantoms } from './phantoms.js';
 import { readProsthesis } from './prosthesis.js';
-import { findingOf, reading, type Reading } from './reading.js';
+import { reading, type Reading } from './reading.js';
 import { readSide } from './side.js';
 
 const CHEST_ASSUMPTION = 'A chest scan can hold a complete shoulder; from the header alone, none is assumed.';
@@ -36,15 +36,27 @@ function prosthesisOf(mentioned: Reading<boolean>, shoulders: Reading<Sides>): R
   return reading(shoulders.value, shoulders.strength === 'stated' ? strength : 'hint', ...evidence, why);
 }
 
+export interface Readings {
+  anatomy: Reading<Anatomy>;
+  shoulders: Reading<Sides>;
+  kernel: Reading<Kernel>;
+  prosthesis: Reading<Sides>;
+  /** On whichever side. */
+  mentionsProsthesis: Reading<boolean>;
+  phantoms: Reading<boolean>;
+}
+
 /** What the header alone says that a stack shows. */
-export function classifyHeaders(header: Header, siteKernels: SiteKernels): Findings {
+export function readHeader(header: Header, siteKernels: SiteKernels): Readings {
   const anatomy = readAnatomy(header);
   const shoulders = shouldersOf(anatomy, readSide(header));
+  const mentionsProsthesis = readProsthesis(header);
   return {
-    anatomy: findingOf(anatomy),
-    shoulders: findingOf(shoulders),
-    kernel: findingOf(readKernel(header, siteKernels)),
-    prosthesis: findingOf(prosthesisOf(readProsthesis(header), shoulders)),
-    phantoms: findingOf(readPhantoms(header)),
+    anatomy,
+    shoulders,
+    kernel: readKernel(header, siteKernels),
+    prosthesis: prosthesisOf(mentionsProsthesis, shoulders),
+    mentionsProsthesis,
+    phantoms: readPhantoms(header),
   };
 }

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { ctFolderName } from '../../scase/names.js';
-import type { Findings } from '../../scase/types.js';
 import { randomName } from '../../store/durable.js';
 import { onTree } from '../../store/errors.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
@@ -8,15 +7,15 @@ import { commitChange, type Change } from '../../store/tree/journal.js';
 import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
 import { clearStaging, createStage, sealStage } from '../../store/tree/staging.js';
 import { remapUid } from '../anonymise/uids.js';
+import type { Judgement } from '../classify-stack.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { isSpooled } from '../worker/sources.js';
 import type { SurveyedStack } from '../worker/survey.js';
 import { stepsFor } from './steps.js';
 import type { Target } from './targets.js';
 
-export interface Filing extends SeriesKey {
+export interface Filing extends SeriesKey, Judgement {
   stack: SurveyedStack;
-  findings: Findings;
   targets: Target[];
   who: string;
   /** What an operator overruled. */
@@ -62,7 +61,17 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
     await sealStage(stageFolder, file);
     change.steps.push(...(await onTree(() => stepsFor(target, stage, file, geometry.pixelSpacing[0]))));
     const folder = ctFolderName(scase, label);
-    const series = { caseId: scase.id, folder, label, studyUid, seriesUid, slices: files.length, date, seriesClass };
+    const series = {
+      caseId: scase.id,
+      folder,
+      label,
+      studyUid,
+      seriesUid,
+      slices: files.length,
+      date,
+      seriesClass,
+      fingerprint: filing.fingerprint,
+    };
     change.filings.push({ scase, series, replaces: home?.row.id ?? null });
   }
   return change;

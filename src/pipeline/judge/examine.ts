@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { ippKey } from '../../scase/ipp.js';
 import type { Findings, Proposal } from '../../scase/types.js';
 import { BlockedError, causeOf } from '../../store/errors.js';
 import type { Instance } from '../../store/index/instances.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
 import type { Store } from '../../store/store.js';
+import { classifyStack } from '../classify-stack.js';
 import type { Writing } from '../context.js';
 import { filedStacksOf, homesOf, type Home } from '../filing/homes.js';
 import { isSpooled, type SpooledSource } from '../worker/sources.js';
@@ -36,12 +36,9 @@ export function reasonFor(error: unknown, doing: string): string {
   return `The series could not be ${doing}: ${causeOf(error).replace(/\.$/, '')}.`;
 }
 
-async function classifyItem({ store, worker, kernels }: Writing, item: Item, stack: SurveyedStack): Promise<void> {
-  const hash = createHash('sha256').update(JSON.stringify([kernels, stack.sources.map(({ path }) => path)]));
-  item.fingerprint = hash.digest('hex');
-  const earlier = store.stacks.ofStudy(item.studyUid).find(({ fingerprint }) => fingerprint === item.fingerprint);
+async function classifyItem(context: Writing, item: Item, stack: SurveyedStack): Promise<void> {
   try {
-    item.findings = earlier?.findings ?? (await worker.run('classify', { sources: stack.sources, kernels }));
+    Object.assign(item, await classifyStack(context, item.studyUid, stack.sources));
   } catch (error) {
     item.obstacle = reasonFor(error, 'classified');
   }

@@ -3,18 +3,38 @@ import { readDicom } from '../../dicom/read.js';
 import type { Finding, Findings } from '../../scase/types.js';
 import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
-import { classifyHeaders } from '../classify/from-headers.js';
+import { readHeader } from '../classify/from-headers.js';
+import { joinEvidence } from '../classify/join.js';
 import type { SiteKernels } from '../classify/kernel.js';
-import { isSpooled, type Source } from './sources.js';
+import { examinePixels } from '../classify/pixels/examine.js';
+import { reduce } from '../classify/pixels/reduce.js';
+import { scanOf } from '../classify/pixels/scan.js';
+import { drawPreview } from '../preview/preview.js';
+import type { Slice } from '../stack.js';
 
-/** The findings of a stack, with evidence that is fit to be stored. */
-export async function classify({ sources, kernels }: { sources: Source[]; kernels: SiteKernels }): Promise<Findings> {
+export interface ClassifyTask {
+  /** In file order. An original has an `instanceId`. */
+  sources: { path: string; instanceId?: number }[];
+  kernels: SiteKernels;
+}
+
+export interface Classified {
+  /** With evidence that is fit to be stored. */
+  findings: Findings;
+  preview: Uint8Array;
+}
+
+export async function classify({ sources, kernels }: ClassifyTask): Promise<Classified> {
+  const slices: Slice[] = [];
+  for (const { path } of sources) slices.push({ path, header: headerOf(await readDicom(path)) });
+  const scan = scanOf(slices);
+  const volume = await reduce(scan);
   // An original still has the descriptions that de-identification drops.
-  const file = await readDicom(((sources.find(isSpooled) ?? sources[0]) as Source).path);
-  const findings = classifyHeaders(headerOf(file), kernels);
+  const file = await readDicom((sources.find(({ instanceId }) => instanceId !== undefined) ?? sources[0]!).path);
+  const findings = joinEvidence(readHeader(headerOf(file), kernels), await examinePixels(scan, volume));
   const identifiers = identifiersOf(file);
   for (const finding of Object.values(findings) as Finding<unknown>[]) {
     finding.evidence = finding.evidence.map((sentence) => withoutIdentifiers(sentence, identifiers));
   }
-  return findings;
+  return { findings, preview: drawPreview(volume, findings) };
 }

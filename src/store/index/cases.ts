@@ -19,6 +19,8 @@ export interface SeriesEntry {
   slices: number;
   date: string;
   seriesClass: SeriesClass;
+  /** Names its preview. */
+  fingerprint: string;
 }
 
 export interface SeriesRow extends SeriesEntry {
@@ -88,8 +90,8 @@ export class Cases {
 
   saveSeries(series: SeriesEntry, replaces: number | null): void {
     this.db.run(
-      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass)
-       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass)`,
+      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, fingerprint)
+       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass, @fingerprint)`,
       { ...series, id: replaces, seriesClass: JSON.stringify(series.seriesClass) },
     );
   }

@@ -52,7 +52,7 @@ export const MIGRATIONS: string[] = [
   CREATE TABLE series (
     id INTEGER PRIMARY KEY AUTOINCREMENT, caseId TEXT NOT NULL REFERENCES cases, folder TEXT NOT NULL,
     label TEXT NOT NULL, studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, slices INTEGER NOT NULL,
-    date TEXT NOT NULL, seriesClass TEXT NOT NULL, UNIQUE (caseId, folder)
+    date TEXT NOT NULL, seriesClass TEXT NOT NULL, fingerprint TEXT NOT NULL, UNIQUE (caseId, folder)
   ) STRICT;
   CREATE INDEX seriesByStudy ON series (studyUid);
   CREATE INDEX seriesByUid ON series (seriesUid);

@@ -69,5 +69,6 @@ export class Spool {
     await syncFolder(this.folder);
     this.store.instances.forget(files);
     this.store.studies.forgetFinished();
+    await this.store.previews.sweep();
   }
 }

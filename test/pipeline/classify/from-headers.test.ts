@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Header } from '../../../src/dicom/header.js';
-import { classifyHeaders } from '../../../src/pipeline/classify/from-headers.js';
 import { readProsthesis } from '../../../src/pipeline/classify/prosthesis.js';
 import type { Findings } from '../../../src/scase/types.js';
 import { header } from '../stacks/slices.js';
+import { classifyHeaders } from './headers-alone.js';
 
 type Given = string | Partial<Header>;
 const classify = (given: Given) =>

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { headerOf } from '../../../src/dicom/read-header.js';
 import { readDicom } from '../../../src/dicom/read.js';
-import { classifyHeaders } from '../../../src/pipeline/classify/from-headers.js';
+import { classifyHeaders } from '../classify/headers-alone.js';
 import { splitStacks } from '../../../src/pipeline/stacks/split.js';
 import { triage } from '../../../src/pipeline/stacks/triage.js';
 import { describeWith, realCt } from '../../support/needs.js';

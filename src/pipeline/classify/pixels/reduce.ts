@@ -18,12 +18,21 @@ interface Slab {
   /** Its place along the normal. */
   depth: number;
   values: Int16Array;
+  /** An axial slab looks the same from every level, so it is laid on the volume's grid only once. */
+  laid?: Int16Array;
 }
 
 interface Blocks {
   side: number;
   rows: number;
   columns: number;
+}
+
+interface Line {
+  u: number;
+  v: number;
+  du: number;
+  dv: number;
 }
 
 function cornersOf({ rows, columns }: Scan, plane: Plane): Vector[] {
@@ -59,64 +68,108 @@ function hasBlankCorners(pixels: Int16Array, { rows, columns }: Scan): boolean {
 function averaged(pixels: Int16Array, scan: Scan, { side, rows, columns }: Blocks): Int16Array {
   const values = new Int16Array(rows * columns);
   const blank = hasBlankCorners(pixels, scan) ? pixels[0]! : OUTSIDE;
-  const radius = columns / 2 - 1;
+  const sums = new Int32Array(columns * side);
+  const area = side * side;
   for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
+    const first = row * side * scan.columns;
+    sums.set(pixels.subarray(first, first + sums.length));
+    for (let line = 1; line < side; line++) {
+      for (let n = 0, at = first + line * scan.columns; n < sums.length; n++, at++) sums[n]! += pixels[at]!;
+    }
+    const chord = Math.sqrt(Math.max(0, (columns / 2 - 1) ** 2 - (row + 0.5 - rows / 2) ** 2));
+    for (let column = 0, at = 0; column < columns; column++) {
       let sum = 0;
-      let least = 0;
-      for (let line = 0, at = row * side * scan.columns + column * side; line < side; line++, at += scan.columns) {
-        for (let n = 0; n < side; n++) {
-          const value = pixels[at + n]!;
-          sum += value;
-          if (value < least) least = value;
-        }
-      }
-      const inCorner = (row + 0.5 - rows / 2) ** 2 + (column + 0.5 - columns / 2) ** 2 > radius ** 2;
+      for (let n = 0; n < side; n++) sum += sums[at++]!;
       // Dark streaks beside metal go below air too, but never as evenly as padding does.
-      const padded = (least === blank && inCorner) || (least < PADDING_HU && (inCorner || sum === least * side * side));
-      values[row * columns + column] = padded ? OUTSIDE : Math.max(sum / (side * side), AIR_HU - 24);
+      const corner = pixels[first + column * side]!;
+      let padded = corner < PADDING_HU && sum === corner * area;
+      if (!padded && Math.abs(column + 0.5 - columns / 2) > chord) {
+        const least = leastIn(pixels, first + column * side, side, scan.columns);
+        padded = least === blank || least < PADDING_HU;
+      }
+      values[row * columns + column] = padded ? OUTSIDE : Math.max((sum / area) | 0, AIR_HU - 24);
     }
   }
   return values;
 }
 
-function valueAt({ values }: Slab, { rows, columns }: Blocks, u: number, v: number): number {
-  if (u < -1 || v < -1 || u > columns || v > rows) return OUTSIDE;
-  const x = u < 0 ? 0 : u > columns - 1.001 ? columns - 1.001 : u;
-  const y = v < 0 ? 0 : v > rows - 1.001 ? rows - 1.001 : v;
-  const at = (x | 0) + (y | 0) * columns;
-  const [a, b, c, d] = [values[at]!, values[at + 1]!, values[at + columns]!, values[at + columns + 1]!];
-  if (a === OUTSIDE || b === OUTSIDE || c === OUTSIDE || d === OUTSIDE) return OUTSIDE;
-  const top = a + (b - a) * (x - (x | 0));
-  return top + (c + (d - c) * (x - (x | 0)) - top) * (y - (y | 0));
+function leastIn(pixels: Int16Array, corner: number, side: number, stride: number): number {
+  const low = corner + (side - 1) * stride;
+  return Math.min(pixels[corner]!, pixels[corner + side - 1]!, pixels[low]!, pixels[low + side - 1]!);
+}
+
+/** Samples a slab along a line, from (u, v) in steps of (du, dv). */
+function sampleLine({ values }: Slab, { rows, columns }: Blocks, line: Line, into: Int16Array): void {
+  const { du, dv } = line;
+  for (let i = 0, u = line.u, v = line.v; i < into.length; i++, u += du, v += dv) {
+    into[i] = OUTSIDE;
+    if (u < -1 || v < -1 || u > columns || v > rows) continue;
+    const x = u < 0 ? 0 : u > columns - 1.001 ? columns - 1.001 : u;
+    const y = v < 0 ? 0 : v > rows - 1.001 ? rows - 1.001 : v;
+    const at = (x | 0) + (y | 0) * columns;
+    const a = values[at]!;
+    const b = values[at + 1]!;
+    const c = values[at + columns]!;
+    const d = values[at + columns + 1]!;
+    if (a === OUTSIDE || b === OUTSIDE || c === OUTSIDE || d === OUTSIDE) continue;
+    const top = a + (b - a) * (x - (x | 0));
+    into[i] = top + (c + (d - c) * (x - (x | 0)) - top) * (y - (y | 0));
+  }
+}
+
+function blend(below: Int16Array, above: Int16Array, share: number, slope: number, into: Int16Array): void {
+  for (let i = 0, w = share; i < below.length; i++, w += slope) {
+    const a = below[i]!;
+    const b = above[i]!;
+    if (a !== OUTSIDE && b !== OUTSIDE && w >= -1e-6 && w <= 1 + 1e-6) into[i] = a + (b - a) * w;
+  }
+}
+
+/** Where a row of voxels that begins at `start` runs in a slab. */
+function lineIn({ plane }: Slab, { side }: Blocks, start: Vector, voxelMm: number): Line {
+  const across = scale(plane.rowDirection, 1 / (plane.spacing[1] * side));
+  const down = scale(plane.columnDirection, 1 / (plane.spacing[0] * side));
+  const [offset, inset] = [subtract(start, plane.position), (side - 1) / (2 * side)];
+  return {
+    u: dot(offset, across) - inset,
+    v: dot(offset, down) - inset,
+    du: across[0] * voxelMm,
+    dv: down[0] * voxelMm,
+  };
+}
+
+function laidOut(slab: Slab, blocks: Blocks, { size, origin, voxelMm }: Volume, z: number): Int16Array {
+  const laid = new Int16Array(size[0] * size[1]);
+  for (let j = 0; j < size[1]; j++) {
+    const line = lineIn(slab, blocks, [origin[0], origin[1] + j * voxelMm, z], voxelMm);
+    sampleLine(slab, blocks, line, laid.subarray(j * size[0], (j + 1) * size[0]));
+  }
+  return laid;
 }
 
 /** Sets the voxels that lie between two slabs. */
-function fillBetween(volume: Volume, scan: Scan, blocks: Blocks, normal: Vector, [first, second]: [Slab, Slab]): void {
+function fillBetween(volume: Volume, scan: Scan, blocks: Blocks, normal: Vector, slabs: [Slab, Slab]): void {
   const { size, origin, voxelMm, values } = volume;
-  const { rowDirection, columnDirection, spacing } = first.plane;
-  const across = scale(rowDirection, 1 / (spacing[1] * blocks.side));
-  const down = scale(columnDirection, 1 / (spacing[0] * blocks.side));
-  const along = scale(normal, 1 / (second.depth - first.depth));
-  const shift = subtract(second.plane.position, first.plane.position);
-  const [shiftU, shiftV] = [dot(shift, across), dot(shift, down)];
-  const inset = (blocks.side - 1) / (2 * blocks.side);
-  const [low, high] = boundsOf([first, second].flatMap(({ plane }) => cornersOf(scan, plane)));
+  const along = scale(normal, 1 / (slabs[1].depth - slabs[0].depth));
+  const shareAt = (point: Vector): number => dot(subtract(point, slabs[0].plane.position), along);
+  const [low, high] = boundsOf(slabs.flatMap(({ plane }) => cornersOf(scan, plane)));
   const [from, to] = [Math.ceil((low[2] - origin[2]) / voxelMm - 1e-6), (high[2] - origin[2]) / voxelMm + 1e-6];
-  const [du, dv, dw] = [across[0] * voxelMm, down[0] * voxelMm, along[0] * voxelMm];
+  const isAxial = Math.hypot(normal[0], normal[1]) < 1e-9;
+  const rows = [new Int16Array(size[0]), new Int16Array(size[0])] as const;
 
   for (let k = Math.max(from, 0); k <= to && k < size[2]; k++) {
+    const z = origin[2] + k * voxelMm;
+    if (isAxial) {
+      const [below, above] = slabs.map((slab) => (slab.laid ??= laidOut(slab, blocks, volume, z)));
+      blend(below!, above!, shareAt([origin[0], origin[1], z]), 0, volume.layer(k));
+      continue;
+    }
     for (let j = 0; j < size[1]; j++) {
-      const start = subtract([origin[0], origin[1] + j * voxelMm, origin[2] + k * voxelMm], first.plane.position);
-      let [u, v, w] = [dot(start, across) - inset, dot(start, down) - inset, dot(start, along)];
-      const last = w + dw * size[0];
-      if (Math.max(w, last) < -1e-6 || Math.min(w, last) > 1 + 1e-6) continue;
-      for (let i = 0, at = size[0] * (j + size[1] * k); i < size[0]; i++, at++, u += du, v += dv, w += dw) {
-        if (w < -1e-6 || w > 1 + 1e-6) continue;
-        const a = valueAt(first, blocks, u, v);
-        const b = valueAt(second, blocks, u - shiftU, v - shiftV);
-        if (a !== OUTSIDE && b !== OUTSIDE) values[at] = a + (b - a) * w;
-      }
+      const start: Vector = [origin[0], origin[1] + j * voxelMm, z];
+      const [first, last] = [shareAt(start), shareAt(add(start, [size[0] * voxelMm, 0, 0]))];
+      if (Math.max(first, last) < -1e-6 || Math.min(first, last) > 1 + 1e-6) continue;
+      slabs.forEach((slab, n) => sampleLine(slab, blocks, lineIn(slab, blocks, start, voxelMm), rows[n]!));
+      blend(...rows, first, along[0] * voxelMm, values.subarray(size[0] * (j + size[1] * k)));
     }
   }
 }

@@ -2,6 +2,7 @@ import type { Plane } from '../../../dicom/geometry.js';
 import { readPixels } from '../../../dicom/pixels.js';
 import { headerOf } from '../../../dicom/read-header.js';
 import { readDicom } from '../../../dicom/read.js';
+import type { Slice } from '../../stack.js';
 
 /** A stack as the classifier sees it: geometry and Hounsfield values, and no header. */
 export interface Scan {
@@ -9,8 +10,6 @@ export interface Scan {
   columns: number;
   /** In file order, which runs along the slice normal one way or the other. */
   planes: Plane[];
-  /** Millimetres, or null where the header gives none. */
-  thickness: number | null;
   /** One slice's Hounsfield values, row by row. */
   read(index: number): Promise<Int16Array>;
 }
@@ -26,4 +25,15 @@ export async function readHounsfield(path: string): Promise<Int16Array> {
     values[at] = value > 32_767 ? 32_767 : value < -32_768 ? -32_768 : value;
   }
   return values;
+}
+
+/** The slices must have a place in space. */
+export function scanOf(slices: Slice[]): Scan {
+  const { rows, columns } = slices[0]!.header;
+  return {
+    rows,
+    columns,
+    planes: slices.map(({ header }) => header.plane!),
+    read: (index) => readHounsfield(slices[index]!.path),
+  };
 }

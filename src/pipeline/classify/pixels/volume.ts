@@ -26,6 +26,12 @@ export class Volume {
     return (i | 0) + size[0] * ((j | 0) + size[1] * (k | 0));
   }
 
+  /** One axial level, in place. */
+  layer(k: number): Int16Array {
+    const area = this.size[0] * this.size[1];
+    return this.values.subarray(k * area, (k + 1) * area);
+  }
+
   pointOf(index: number): Vector {
     const { size, origin, voxelMm } = this;
     const row = Math.floor(index / size[0]);
@@ -34,6 +40,20 @@ export class Volume {
       origin[1] + (row % size[1]) * voxelMm,
       origin[2] + Math.floor(row / size[1]) * voxelMm,
     ];
+  }
+
+  indicesIn([x, y, z]: Vector, radiusMm: number): number[] {
+    const reach = Math.floor(radiusMm / this.voxelMm) * this.voxelMm;
+    const indices: number[] = [];
+    for (let w = -reach; w <= radiusMm; w += this.voxelMm) {
+      for (let v = -reach; v <= radiusMm; v += this.voxelMm) {
+        for (let u = -reach; u <= radiusMm; u += this.voxelMm) {
+          const at = u * u + v * v + w * w <= radiusMm ** 2 ? this.indexAt(x + u, y + v, z + w) : -1;
+          if (at >= 0) indices.push(at);
+        }
+      }
+    }
+    return indices;
   }
 
   nearest(x: number, y: number, z: number): number {
@@ -50,7 +70,8 @@ export class Volume {
     if (fx < 0 || fy < 0 || fz < 0 || fx >= size[0] - 1 || fy >= size[1] - 1 || fz >= size[2] - 1) {
       return this.nearest(x, y, z);
     }
-    const [row, layer] = [size[0], size[0] * size[1]];
+    const row = size[0];
+    const layer = row * size[1];
     const at = (fx | 0) + row * (fy | 0) + layer * (fz | 0);
     const u = fx - (fx | 0);
     const v = fy - (fy | 0);

@@ -1,0 +1,84 @@
+import { covers } from '../../scase/matching/sides.js';
+import type { Finding, Findings, Kernel, Side, Sides } from '../../scase/types.js';
+import type { Readings } from './from-headers.js';
+import type { Sights } from './pixels/examine.js';
+import type { Sight } from './pixels/sight.js';
+import { findingOf, type Reading } from './reading.js';
+
+const CONTRADICTION = 'The image and the header contradict each other.';
+
+/** `fits`: what the image shows leaves the header true, though it is not the same. */
+function weigh<T>(said: Reading<T>, seen: Sight<T>, fits = false): Finding<T> {
+  // An assumption is no evidence once the image has been looked at.
+  const evidence = [...seen.evidence, ...(said.strength === 'assumed' && seen.value !== null ? [] : said.evidence)];
+  if (seen.value === null) return { ...findingOf(said), evidence };
+  const agrees = said.value === seen.value;
+  if (said.strength === 'stated' && !agrees) {
+    if (!seen.strong) return { value: said.value, sure: true, evidence };
+    if (!fits) return { value: seen.value, sure: false, evidence: [...evidence, CONTRADICTION] };
+  }
+  // A header that contradicts itself may be about another patient or side, whatever the image shows.
+  if (said.strength === 'conflict') return { value: seen.value, sure: false, evidence };
+  return { value: seen.value, sure: seen.strong || (agrees && said.strength === 'stated'), evidence };
+}
+
+/** The kernel's name is a fact, which texture is only a sign of. */
+function kernelOf(said: Reading<Kernel>, seen: Sight<Kernel>): Finding<Kernel> {
+  return said.strength === 'stated' || said.strength === 'conflict' ? findingOf(said) : weigh(said, seen);
+}
+
+function anatomyOf({ anatomy: said }: Readings, { anatomy: seen, shoulders }: Sights): Findings['anatomy'] {
+  // A scan ordered for the chest, the neck or the whole body often takes a shoulder along.
+  const takenAlong = seen.value === 'shoulder' && said.value !== 'elbow';
+  const isMixed = said.value === 'other' && seen.value === 'thorax';
+  const finding = weigh(
+    said.strength === 'conflict' ? { ...said, strength: 'hint' } : said,
+    seen,
+    takenAlong || isMixed,
+  );
+  const mayBeShoulder = finding.value !== 'shoulder' && seen.value === 'shoulder' && shoulders.heads.length > 0;
+  return mayBeShoulder ? { ...finding, sure: false } : finding;
+}
+
+function shouldersOf({ shoulders: said }: Readings, { shoulders: seen }: Sights): Findings['shoulders'] {
+  const { heads } = seen;
+  const sided = said.value !== null && said.value !== 'none';
+  // The named shoulder is among those shown; or one of a pair is reconstructed by itself.
+  const fits = sided && seen.value !== 'none' && (said.value === 'both' || covers(seen.value, said.value as Side));
+  const finding = weigh(said, seen, fits);
+  if (!finding.sure && said.strength === 'assumed' && seen.value === 'none' && heads.length === 0) {
+    return { ...finding, sure: true, evidence: [...finding.evidence, ...said.evidence], heads };
+  }
+  // The header names a side. It cannot vouch that this shoulder is whole, or that a scapula of the other side is not there.
+  const disputed =
+    sided &&
+    !seen.strong &&
+    heads.length > 0 &&
+    !heads.some(({ side, complete }) => complete && covers(said.value, side));
+  return { ...finding, sure: finding.sure && !disputed, heads };
+}
+
+function prosthesisOf({ prosthesis: said, mentionsProsthesis }: Readings, sights: Sights): Finding<Sides> {
+  const seen = sights.prosthesis;
+  if (seen.value === null) return weigh(said, seen);
+  const finding =
+    // The header says that there is one, and the image on which side.
+    mentionsProsthesis.value && sights.shoulders.heads.length > 0
+      ? weigh<Sides>({ ...mentionsProsthesis, value: seen.value === 'none' ? said.value : seen.value }, seen)
+      : weigh(said, sights.shoulders.heads.length === 0 && said.value !== 'none' ? { ...seen, strong: false } : seen);
+  const hasMetal = seen.hardware || (!seen.strong && finding.value === 'none');
+  // An image with no metal at all does not bear out a header that speaks of a prosthesis.
+  const lacksMetal = seen.strong && seen.value === 'none' && finding.value !== 'none';
+  return hasMetal || lacksMetal ? { ...finding, sure: false } : finding;
+}
+
+/** Joins what the header says with what the image shows. */
+export function joinEvidence(readings: Readings, sights: Sights): Findings {
+  return {
+    anatomy: anatomyOf(readings, sights),
+    shoulders: shouldersOf(readings, sights),
+    kernel: kernelOf(readings.kernel, sights.kernel),
+    prosthesis: prosthesisOf(readings, sights),
+    phantoms: { ...weigh(readings.phantoms, sights.phantoms), rods: sights.phantoms.rods },
+  };
+}

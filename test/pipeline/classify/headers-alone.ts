@@ -1,0 +1,19 @@
+import type { Header } from '../../../src/dicom/header.js';
+import { readHeader } from '../../../src/pipeline/classify/from-headers.js';
+import { joinEvidence } from '../../../src/pipeline/classify/join.js';
+import type { SiteKernels } from '../../../src/pipeline/classify/kernel.js';
+import type { Sights } from '../../../src/pipeline/classify/pixels/examine.js';
+
+const nothing = { value: null, strong: false, evidence: [] };
+
+/** An image that shows nothing. */
+export const BLANK: Sights = {
+  anatomy: nothing,
+  shoulders: { ...nothing, heads: [] },
+  kernel: nothing,
+  prosthesis: { ...nothing, hardware: false },
+  phantoms: { ...nothing, rods: [] },
+};
+
+export const classifyHeaders = (header: Header, kernels: SiteKernels) =>
+  joinEvidence(readHeader(header, kernels), BLANK);
