@@ -86,7 +86,9 @@ export function drawPreview(volume: Volume, findings: Findings | null): Buffer {
     volume,
     [...heads, ...rods].map(({ centre }) => centre[2]),
   ).forEach((z, index) => {
-    const marks = [...heads, ...rods].filter(({ centre, radiusMm }) => Math.abs(centre[2] - z) < 2 * radiusMm);
+    const marks = [...heads, ...rods].filter(
+      ({ centre, radiusMm }) => Math.abs(centre[2] - z) < Math.max(radiusMm, 20),
+    );
     paint(canvas, index + 1, volume, { axis: 1, marks, shadeAt: (x, y) => (volume.sample(x, y, z) + 300) / 1100 });
   });
   return canvas.png();

@@ -61,6 +61,7 @@ function edgesOf({ values, columns }: Picture): number[] {
   for (const step of [1, -1, columns, -columns]) {
     for (let at = 6 * columns; at < values.length - 6 * columns; at++) {
       if (values[at]! >= -500 || values[at + step]! < -500) continue;
+      if ((at + 6) % columns < 12) continue;
       const air = values[at - 5 * step]!;
       const skin = Math.max(values[at + 2 * step]!, values[at + 3 * step]!, values[at + 4 * step]!);
       // Where the air was blanked out, the edge is the mask's and not the kernel's.
@@ -112,5 +113,5 @@ export function judgeSharpness(pictures: Picture[], pixelMm: number): Sight<Kern
   if (blurred && noiseHu <= 0.8 * NOISE_HU.smooth) return sight('smooth', true, evidence);
   // Pixels wider than any kernel's blur make every scan look crisp and white.
   if (fine && crisp && pixelMm <= 1) return sight('sharp', true, evidence);
-  return sight(fine && noiseHu > NOISE_HU.smooth ? 'sharp' : 'smooth', false, evidence);
+  return sight((fine || crisp) && noiseHu > NOISE_HU.smooth ? 'sharp' : 'smooth', false, evidence);
 }

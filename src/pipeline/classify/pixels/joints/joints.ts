@@ -74,7 +74,10 @@ export function findJoints(volume: Volume, steps: Uint8Array, minScore: number):
       .filter(({ centre, roundness }) => roundness >= MIN_ROUNDNESS && distance(centre, expected.centre) < 15)
       .sort((a, b) => b.roundness - a.roundness);
     const head = ball ? { centre: ball.centre, radiusMm: ball.radiusMm } : expected;
-    const mirrors = fits.flat().filter((other) => other.pose.side !== pose.side && isNear(other, SAME_JOINT_MM / 2));
+    // Where the head is known, a rival must put its head there too.
+    const isRival = (other: ScapulaFit): boolean =>
+      ball ? distance(placed(other.pose, HEAD), ball.centre) < HEAD_RADIUS_MM : isNear(other, SAME_JOINT_MM / 2);
+    const mirrors = fits.flat().filter((other) => other.pose.side !== pose.side && isRival(other));
     const metal = metalAt(volume, head, pose);
     joints.push({
       ...fit,

@@ -79,13 +79,13 @@ function slabAt(volume: Volume, k: number): Int16Array {
   return slab;
 }
 
-/** Whether all but two points of a ring are brighter than its centre, or darker. */
-function standsOut(slab: Int16Array, at: number, ring: number[], contrast: number): boolean {
+/** Whether all but two points of a ring are brighter than `hu`, or darker. */
+function standsOut(slab: Int16Array, at: number, hu: number, ring: number[], contrast: number): boolean {
   let notBrighter = 0;
   let notDarker = 0;
   for (let n = 0; n < ring.length && (notBrighter <= 2 || notDarker <= 2); n++) {
     const place = at + ring[n]!;
-    const step = place < 0 || place >= slab.length ? 0 : slab[place]! - slab[at]!;
+    const step = place < 0 || place >= slab.length ? 0 : slab[place]! - hu;
     if (step < contrast) notBrighter++;
     if (step > -contrast) notDarker++;
   }
@@ -113,11 +113,12 @@ export function discsAt(volume: Volume, k: number): Disc[] {
     if (hu < ROD_HU[0] || hu > ROD_HU[1]) continue;
     for (let n = 0; n < probes.length; n++) {
       const { radiusMm, inner, outer } = probes[n]!;
-      if (!standsOut(slab, at, outer, MIN_CONTRAST_HU)) continue;
-      let unevenness = 0;
-      for (const offset of inner) unevenness += Math.abs((slab[at + offset] ?? OUTSIDE) - hu) / inner.length;
-      if (unevenness > 30 + Math.abs(hu) / 20) break;
-      if (!standsOut(slab, at, outer, 2.5 * unevenness)) continue;
+      if (!standsOut(slab, at, hu, outer, MIN_CONTRAST_HU)) continue;
+      const inside = inner.map((offset) => slab[at + offset] ?? OUTSIDE);
+      const level = mean(inside);
+      const unevenness = mean([hu, ...inside].map((value) => Math.abs(value - level)));
+      if (unevenness > 25 + Math.abs(hu) / 20 || Math.abs(hu - level) > 3 * unevenness + 10) break;
+      if (!standsOut(slab, at, level, outer, 2.5 * unevenness)) continue;
       const [x, y] = volume.pointOf(at);
       seeds.push({ disc: { x, y, z, radiusMm, hu }, quality: radiusMm / (unevenness + 5) });
     }

@@ -1,8 +1,8 @@
-import { distance, subtract, unit, type Vector } from '../../../../dicom/geometry.js';
+import { add, distance, scale, subtract, unit, type Vector } from '../../../../dicom/geometry.js';
 import type { Rod } from '../../../../scase/types.js';
-import { median, spread } from '../figures.js';
+import { mean, median, spread } from '../figures.js';
 import { sight, type Sight } from '../sight.js';
-import type { Volume } from '../volume.js';
+import { OUTSIDE, type Volume } from '../volume.js';
 import { discsAt, type Disc } from './discs.js';
 
 /** A phantom need not be as long as the scan. */
@@ -15,7 +15,7 @@ const [SAME_HU, SAME_RADIUS_MM] = [20, 1];
 const MIN_LENGTH_MM = 45;
 /** The rails of an arm rest are all of one material. */
 const MIN_RANGE_HU = 30;
-const BESIDE_MM = 130;
+const BESIDE_MM = 75;
 /** Denser than a vein, and thinner than the aorta. */
 const [MINERAL_HU, THICKEST_MM] = [70, 22];
 
@@ -60,11 +60,19 @@ function linesThrough(discs: Disc[], minLengthMm: number): Disc[][] {
 
 const directionOf = (line: Disc[]): Vector => unit(subtract(centreOf(line.at(-1)!), centreOf(line[0]!)));
 
-function rodOf(line: Disc[]): Rod {
+/** Its value is the mean of its inner half, from end to end. */
+function rodOf(volume: Volume, line: Disc[]): Rod {
+  const radiusMm = median(line.map((disc) => disc.radiusMm));
+  const [start, along] = [centreOf(line[0]!), directionOf(line)];
+  const inside = new Set<number>();
+  for (let mm = 0; mm <= distance(start, centreOf(line.at(-1)!)); mm += volume.voxelMm) {
+    for (const at of volume.indicesIn(add(start, scale(along, mm)), radiusMm / 2)) inside.add(at);
+  }
+  const values = [...inside].map((at) => volume.values[at]!).filter((value) => value !== OUTSIDE);
   return {
     centre: centreOf(line[line.length >> 1]!).map((mm) => Math.round(mm)) as Vector,
-    meanHu: Math.round(10 * median(line.map(({ hu }) => hu))) / 10,
-    diameterMm: Math.round(20 * median(line.map(({ radiusMm }) => radiusMm))) / 10,
+    meanHu: Math.round(10 * mean(values)) / 10,
+    diameterMm: Math.round(20 * radiusMm) / 10,
   };
 }
 
@@ -73,8 +81,17 @@ function areSiblings(a: Disc[], b: Disc[]): boolean {
     b.some((other) => one.z === other.z && distance(centreOf(one), centreOf(other)) < BESIDE_MM),
   );
   return (
-    isBeside && distance(directionOf(a), directionOf(b)) < 0.06 && Math.abs(a[0]!.radiusMm / b[0]!.radiusMm - 1) < 0.3
+    isBeside &&
+    distance(directionOf(a), directionOf(b)) < 0.06 &&
+    Math.abs(Math.log(a[0]!.radiusMm / b[0]!.radiusMm)) < 0.25
   );
+}
+
+/** A line, its siblings, and theirs. */
+function rowOf(first: Disc[], lines: Disc[][]): Disc[][] {
+  const row = new Set([first]);
+  for (const line of row) for (const other of lines) if (areSiblings(line, other)) row.add(other);
+  return [...row];
 }
 
 export function findRods(volume: Volume): PhantomsSight {
@@ -82,10 +99,8 @@ export function findRods(volume: Volume): PhantomsSight {
   const count = Math.min(MAX_LEVELS, Math.max(MIN_LEVELS, Math.round(lengthMm / LEVEL_MM)));
   const discs = spread(volume.size[2] - 2, count).flatMap((k) => discsAt(volume, k + 1));
   const lines = linesThrough(discs, Math.min(MIN_LENGTH_MM, lengthMm / 2));
-  const [group = []] = lines
-    .map((line) => lines.filter((other) => areSiblings(line, other)))
-    .sort((a, b) => b.length - a.length);
-  const rods = group.map(rodOf).sort((a, b) => a.centre[0] - b.centre[0]);
+  const [group = []] = lines.map((line) => rowOf(line, lines)).sort((a, b) => b.length - a.length);
+  const rods = group.map((line) => rodOf(volume, line)).sort((a, b) => a.centre[0] - b.centre[0]);
   const values = rods.map(({ meanHu }) => Math.round(meanHu));
   const listed = `${values.join(', ')} HU, about ${Math.round(median(rods.map(({ diameterMm }) => diameterMm)))} mm across`;
   if (rods.length >= 2 && Math.max(...values) - Math.min(...values) >= MIN_RANGE_HU) {
