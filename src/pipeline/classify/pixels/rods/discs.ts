@@ -11,6 +11,7 @@ const AIR_HU = -700;
 /** A phantom is a thin slab, so that every rod is this near the air. */
 const AIR_WITHIN_MM = 26;
 const APART_MM = 7;
+const SLAB_REACH = 2;
 const SPOKES = Array.from(
   { length: 12 },
   (_, n) => [Math.cos((n * Math.PI) / 6), Math.sin((n * Math.PI) / 6)] as const,
@@ -32,9 +33,9 @@ const ringOf = (look: Look, x: number, y: number, mm: number): number[] =>
 
 /** Where each spoke has gone half the way from the disc's value to that of its surroundings. */
 function outlineOf(look: Look, { x, y, radiusMm, hu }: Disc): number[] {
+  const half = Math.abs(median(ringOf(look, x, y, 1.2 * radiusMm + 2.5)) - hu) / 2;
   return SPOKES.map(([u, v]) => {
     const gap = (mm: number): number => Math.abs(look(x + u * mm, y + v * mm) - hu);
-    const half = gap(1.2 * radiusMm + 2.5) / 2;
     let mm = radiusMm / 2;
     while (mm < 2 * radiusMm && gap(mm) < half) mm += 0.25;
     return mm;
@@ -69,12 +70,19 @@ function isNearAir(look: Look, { x, y, radiusMm }: Disc): boolean {
   });
 }
 
-/** The mean of three levels, which quiets the noise and leaves a rod as it is. */
+/** The mean of the levels around one, slightly blurred, which quiets the noise and leaves a rod as it is. */
 function slabAt(volume: Volume, k: number): Int16Array {
-  const [below, above] = [volume.layer(k - 1), volume.layer(k + 1)];
-  const slab = volume.layer(k).slice();
-  for (let at = 0; at < slab.length; at++) {
-    slab[at] = below[at] === OUTSIDE || above[at] === OUTSIDE ? OUTSIDE : (slab[at]! + below[at]! + above[at]!) / 3;
+  const [width, height, levels] = volume.size;
+  const sums = new Float32Array(width * height);
+  for (let level = k - SLAB_REACH; level <= k + SLAB_REACH; level++) {
+    const values = volume.layer(Math.max(0, Math.min(levels - 1, level)));
+    for (let at = 0; at < sums.length; at++) sums[at]! += Math.max(-1000, values[at]!);
+  }
+  const slab = new Int16Array(sums.length).fill(-1000);
+  for (let at = width; at < sums.length - width; at++) {
+    slab[at] =
+      (4 * sums[at]! + sums[at - 1]! + sums[at + 1]! + sums[at - width]! + sums[at + width]!) /
+      (8 * (2 * SLAB_REACH + 1));
   }
   return slab;
 }
