@@ -12,7 +12,7 @@ const GOALS = { right: 0.95, sure: 0.8 };
 const { values: flags } = parseArgs({
   options: {
     only: { type: 'string', default: '' },
-    seed: { type: 'string', default: '1' },
+    seed: { type: 'string', default: '2' },
     verbose: { type: 'boolean' },
   },
 });

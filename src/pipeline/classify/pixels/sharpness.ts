@@ -14,8 +14,8 @@ const EDGE_MM = { sharp: 1.1, smooth: 1.45 };
 /** Coarse pixels hide those lengths. What is left is noise that is new in every pixel, and edges one pixel wide. */
 const WHITENESS = { sharp: 0.92, smooth: 0.87 };
 const EDGE_PIXELS = { sharp: 1.55, smooth: 1.85 };
-/** Few bone kernels are quieter than the first, and few soft ones are as noisy as the second. */
-const NOISE_HU = { sharp: 12, smooth: 35 };
+/** The most that soft-tissue kernels give: with a good dose, usually, and ever. */
+const NOISE_HU = { quiet: 28, usual: 35, most: 55 };
 
 export interface Picture {
   values: Int16Array;
@@ -103,15 +103,15 @@ export function judgeSharpness(pictures: Picture[], pixelMm: number): Sight<Kern
   // The narrower edges are those that are crossed squarely.
   const edge = edges.length < MIN_EDGES ? NaN : quantile(edges, 0.15);
 
-  const fine = grainMm <= GRAIN_MM.sharp || (whiteness >= WHITENESS.sharp && noiseHu >= NOISE_HU.sharp);
-  const coarse = grainMm >= GRAIN_MM.smooth && whiteness <= WHITENESS.smooth && noiseHu <= NOISE_HU.smooth;
+  const fine = grainMm <= GRAIN_MM.sharp || (whiteness >= WHITENESS.sharp && noiseHu > NOISE_HU.usual);
+  const coarse = grainMm >= GRAIN_MM.smooth && whiteness <= WHITENESS.smooth && noiseHu <= NOISE_HU.usual;
   const crisp = edge * pixelMm <= EDGE_MM.sharp || edge <= EDGE_PIXELS.sharp;
   const blurred = edge * pixelMm >= EDGE_MM.smooth && edge >= EDGE_PIXELS.smooth;
   const skin = Number.isNaN(edge) ? '' : `, and the skin's edge is ${(edge * pixelMm).toFixed(1)} mm wide`;
   const evidence = `Soft tissue has ${Math.round(noiseHu)} HU of noise with a grain of ${grainMm.toFixed(2)} mm${skin}.`;
   if (coarse) return sight('smooth', !crisp, evidence);
-  if (blurred && noiseHu <= 0.8 * NOISE_HU.smooth) return sight('smooth', true, evidence);
+  if (blurred && noiseHu <= NOISE_HU.quiet) return sight('smooth', true, evidence);
   // Pixels wider than any kernel's blur make every scan look crisp and white.
   if (fine && crisp && pixelMm <= 1) return sight('sharp', true, evidence);
-  return sight((fine || crisp) && noiseHu > NOISE_HU.smooth ? 'sharp' : 'smooth', false, evidence);
+  return sight(noiseHu > (fine || crisp ? NOISE_HU.usual : NOISE_HU.most) ? 'sharp' : 'smooth', false, evidence);
 }
