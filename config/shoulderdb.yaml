@@ -27,6 +27,19 @@ scp:
 # The archives that `echo`, `find` and `pull` ask. The first is the default.
 #   peers:
 #     pacs: { aeTitle: PACS, host: pacs.example.org, port: 104 }
+# A peer may also have these keys:
+#       get: false             # Retrieve by C-GET, which needs no open port.
+#       root: study            # Or patient. Without it, whichever the archive accepts.
+#       characterSet: ISO_IR 100   # Of answers that declare none. Without it, UTF-8 and Latin-1 are told apart.
+#       ippWidth: 10           # Also ask for all-digit IPPs padded with zeros to this width. None by default.
+#       parallel: 1            # Series retrieved at once.
+#       pauseSeconds: 0        # Between one retrieval and the next.
+#       hours: 19:00-06:30     # Retrieve only then, by this machine's clock. Any time by default.
+#       retries: 5             # When the archive is away or busy. The wait doubles from 1 s, up to 5 min.
+#       connectSeconds: 20     # To connect, and again to be accepted.
+#       answerSeconds: 120     # Of silence during a query.
+#       moveSeconds: 600       # Of silence during a retrieval, with no image arriving either.
+#       lateSeconds: 10        # For images that come after the archive has said that it is done.
 peers: {}
 
 intake:

@@ -10,7 +10,8 @@ import type { Address } from '../dimse/types.js';
 import { listCases, type CaseEntry } from './cases.js';
 import { configFrom, DEFAULT_FILE } from './config/load.js';
 import { withNode, type Node } from './node.js';
-import { pull } from './pull.js';
+import { createJob } from './pull/jobs.js';
+import { runJob } from './pull/run.js';
 import { reviewList, type ReviewEntry } from './review-list.js';
 import { startServing } from './serve.js';
 import { filesUnder } from './walk.js';
@@ -34,9 +35,13 @@ async function pullAndPush(node: Node, address: Address, studies: DemoStudies, s
   const { ipp, paths } = studies.archived;
   const pacs = await startPacs({ aeTitle: PACS, paths, destinations: [address] });
   try {
-    node.config.peers = { pacs: { aeTitle: PACS, host: HOST, port: pacs.port } };
+    node.config.peers = configFrom(
+      { peers: { pacs: { aeTitle: PACS, host: HOST, port: pacs.port } } },
+      '.',
+      'the demo',
+    ).peers;
     say(`Pulling patient ${ipp} from a PACS on ${HOST}:${pacs.port}`);
-    const [pulled] = (await pull(node, { ipps: [ipp], wish: {}, who: 'demo' })).patients;
+    const [pulled] = (await runJob(node, createJob(node, [{ ipp, wish: {} }], { who: 'demo' }))).patients;
     if (pulled?.outcome !== 'complete') throw new Error(`The demo's pull failed. ${pulled?.problems.join(' ')}`);
   } finally {
     await pacs.close();

@@ -1,5 +1,7 @@
 import { remapUid } from '../pipeline/anonymise/uids.js';
-import { checkIpp, findStudies, type RemoteSeries, type RemoteStudy } from '../scu/find.js';
+import { sameIpp } from '../scase/ipp.js';
+import { checkIpp } from '../scu/check-ipp.js';
+import { findStudies, type RemoteSeries, type RemoteStudy } from '../scu/find.js';
 import type { Peer } from '../scu/peer.js';
 import { readKey } from '../store/key.js';
 import type { Store } from '../store/store.js';
@@ -18,26 +20,28 @@ export interface FoundStudy extends RemoteStudy {
   series: (RemoteSeries & Holdings)[];
 }
 
-export async function holdingsOf(store: Store, studyUid: string, seriesUid: string): Promise<Holdings> {
-  const key = await readKey(store.stateDir);
-  const filedUid = key ? remapUid(key, seriesUid) : '';
-  return {
-    filedAs: store.cases.seriesWithUid(filedUid).map(({ folder }) => folder),
-    stored: store.cases.countFiledSlices(filedUid) + store.instances.countImages({ studyUid, seriesUid }),
-  };
-}
-
-export async function findPatient(config: Config, store: Store, peer: Peer, ipp: string): Promise<FoundStudy[]> {
-  const found: FoundStudy[] = [];
-  for (const study of await findStudies(peer, config.scp.aeTitle, ipp)) {
-    const series = study.series.map(async (one) => ({ ...one, ...(await holdingsOf(store, study.uid, one.uid)) }));
-    found.push({ ...study, series: await Promise.all(series) });
-  }
-  return found;
-}
-
 export interface FindResult {
-  patients: { ipp: string; studies: FoundStudy[] }[];
+  /** `advice` where nothing was found. */
+  patients: { ipp: string; studies: FoundStudy[]; advice?: string }[];
+}
+
+export async function holdingsOf(store: Store, { uid, ipp }: RemoteStudy, seriesUid: string): Promise<Holdings> {
+  const key = await readKey(store.stateDir);
+  const rows = store.cases
+    .seriesWithUid(key ? remapUid(key, seriesUid) : '')
+    .filter((row) => sameIpp(store.cases.of(row).ipp, ipp));
+  // A series that went to a case for each side counts once.
+  const inCase = (caseId: string): number =>
+    rows.reduce((sum, row) => sum + (row.caseId === caseId ? row.slices : 0), 0);
+  const filed = Math.max(0, ...rows.map(({ caseId }) => inCase(caseId)));
+  // Until they are judged, spooled images may be copies of the filed ones.
+  const spooled = store.instances.sopUids({ studyUid: uid, seriesUid }, ipp, filed > 0).size;
+  return { filedAs: rows.map(({ folder }) => folder), stored: filed + spooled };
+}
+
+export function adviceOnNotFound({ name, ippWidth }: Peer, ipp: string): string {
+  if (ippWidth !== undefined || !/^\d+$/.test(ipp)) return 'Check the IPP.';
+  return `Check the IPP. If the PACS pads IPPs with leading zeros, set peers.${name}.ippWidth to their length.`;
 }
 
 export async function findPatients(
@@ -49,6 +53,13 @@ export async function findPatients(
   const checked = ipps.map(checkIpp);
   const peer = peerOf(config, peerName);
   const patients = [];
-  for (const ipp of checked) patients.push({ ipp, studies: await findPatient(config, store, peer, ipp) });
+  for (const ipp of checked) {
+    const studies: FoundStudy[] = [];
+    for (const study of await findStudies(peer, config.scp.aeTitle, ipp)) {
+      const series = study.series.map(async (one) => ({ ...one, ...(await holdingsOf(store, study, one.uid)) }));
+      studies.push({ ...study, series: await Promise.all(series) });
+    }
+    patients.push({ ipp, studies, advice: studies.length > 0 ? undefined : adviceOnNotFound(peer, ipp) });
+  }
   return { patients };
 }

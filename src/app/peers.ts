@@ -1,10 +1,18 @@
 import { echo } from '../scu/echo.js';
-import type { Peer } from '../scu/peer.js';
+import type { Archive } from '../scu/peer.js';
 import type { Config } from './config/schema.js';
 import { UsageError } from './errors.js';
 
-export function peerOf({ peers }: Config, wanted?: string): Peer {
-  const all = Object.entries(peers).map(([name, peer]) => ({ name, ...peer }));
+export function peerOf({ peers }: Config, wanted?: string): Archive {
+  const all = Object.entries(peers).map(([name, peer]) => ({
+    name,
+    ...peer,
+    timeouts: {
+      connectMs: 1000 * peer.connectSeconds,
+      answerMs: 1000 * peer.answerSeconds,
+      moveMs: 1000 * peer.moveSeconds,
+    },
+  }));
   const peer = wanted === undefined ? all[0] : all.find(({ name }) => name === wanted);
   if (peer) return peer;
   if (all.length > 0)

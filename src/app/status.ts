@@ -1,4 +1,5 @@
 import { statfs } from 'node:fs/promises';
+import { isSettled } from '../store/index/jobs.js';
 import type { Store } from '../store/store.js';
 
 export interface Status {
@@ -11,6 +12,8 @@ export interface Status {
   serving: boolean;
   /** Associations that are bringing images now. */
   arriving: number;
+  /** Those that are not finished. */
+  pulls: { job: number; state: 'running' | 'queued' | 'resumable'; patients: number; settled: number }[];
   /** Why filing waits. */
   problem: string | null;
   /** Null where the folder is not there. */
@@ -34,6 +37,12 @@ export async function status(store: Store): Promise<Status> {
     page: null,
     serving: processes.isTaken('serve'),
     arriving: transfers.open().filter(({ owner }) => processes.isAlive(owner)).length,
+    pulls: [...store.jobs.inState('queued'), ...store.jobs.inState('open')].map(({ id, running, state, asks }) => ({
+      job: id,
+      state: running ? 'running' : state === 'queued' ? state : 'resumable',
+      patients: asks.length,
+      settled: asks.filter(({ result }) => isSettled(result)).length,
+    })),
     problem: settings.get('problem'),
     freeBytes: free,
   };

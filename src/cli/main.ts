@@ -54,6 +54,6 @@ for (const register of COMMANDS) register(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  tell(`shoulderdb: ${error instanceof Error ? error.message : String(error)}`);
+  `shoulderdb: ${error instanceof Error ? error.message : String(error)}`.split('\n').forEach(tell);
   process.exitCode = isUsageError(error) ? 2 : 1;
 }

@@ -1,8 +1,6 @@
 import type { Dataset } from '../dicom/dataset.js';
-import { datasetOf } from '../dicom/dictionary.js';
+import { datasetOf, type Attributes } from '../dicom/dictionary.js';
 import { randomUid, SopClass } from '../dicom/uids.js';
-
-export type Attributes = Parameters<typeof datasetOf>[0];
 
 /** What a CT Image needs besides its patient, study, series and plane. Pixels are signed Hounsfield values. */
 const COMMON: Attributes = {

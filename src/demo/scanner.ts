@@ -1,10 +1,11 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import type { Attributes } from '../dicom/dictionary.js';
 import { randomUid } from '../dicom/uids.js';
 import { encodeFile } from '../dicom/write.js';
 import { ELBOW } from './body/limb.js';
 import type { Part, Side } from './body/part.js';
-import { ctImage, type Attributes } from './ct-image.js';
+import { ctImage } from './ct-image.js';
 import { noiseSource, reconstruct, type Kernel } from './reconstruct.js';
 import { project, sampleSlice, type Grid } from './sample.js';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
+import type { Attributes } from '../dicom/dictionary.js';
 import { armAlone, body } from './body/body.js';
 import type { Side } from './body/part.js';
-import type { Attributes } from './ct-image.js';
 import { elbowField, shoulderField, writeExam } from './scanner.js';
 
 export interface DemoStudies {

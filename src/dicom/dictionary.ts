@@ -48,7 +48,9 @@ function valueOf(vr: string, given: Given): Value {
   });
 }
 
-export function datasetOf(values: { [Keyword in keyof typeof Tags]?: Given }): Dataset {
+export type Attributes = { [Keyword in keyof typeof Tags]?: Given };
+
+export function datasetOf(values: Attributes): Dataset {
   const dataset: Dataset = new Map();
   for (const [keyword, given] of Object.entries(values)) {
     if (given === undefined) continue;

@@ -28,7 +28,7 @@ export async function startReceiver(options: ReceiverOptions, spool: Spool, log:
       admit(caller) {
         const sender = `${caller.callingAe}@${caller.host}`;
         const verdict = gate(caller);
-        if ('wish' in verdict) return spoolSession(spool, log, { sender, wish: verdict.wish });
+        if ('wish' in verdict) return spoolSession(spool, log, { sender, wish: verdict.wish }, options.aeTitle);
         log.warn(`Rejected ${sender}. ${verdict.advice}`);
         return verdict.rejection;
       },

@@ -5,10 +5,16 @@ import { causeOf } from '../store/errors.js';
 import type { Origin } from '../store/index/transfers.js';
 import type { Log } from '../store/log.js';
 import type { Spool } from '../store/spool/spool.js';
+import type { Transfer } from '../store/spool/transfer.js';
 
 /** Stores one association's objects. Success is answered only for what is synced to disk. */
-export function spoolSession(spool: Spool, log: Log, origin: Origin): Session {
-  const transfer = spool.openTransfer(origin);
+export function spoolSession(
+  spool: Spool,
+  log: Log,
+  origin: Origin,
+  ownAeTitle?: string,
+): Required<Pick<Session, 'store' | 'end'>> {
+  let transfer: Transfer | undefined;
 
   const refusal = (error: unknown): Answer => {
     if (error instanceof DicomError) {
@@ -21,6 +27,8 @@ export function spoolSession(spool: Spool, log: Log, origin: Origin): Session {
 
   return {
     store(request) {
+      const isOurMove = ownAeTitle !== undefined && request.moveOriginator?.aeTitle === ownAeTitle;
+      transfer ??= spool.openTransfer(isOurMove ? { ...origin, pulled: true } : origin);
       const arrival = transfer.begin(request);
       return {
         write: (chunk) => arrival.write(chunk),
@@ -32,7 +40,7 @@ export function spoolSession(spool: Spool, log: Log, origin: Origin): Session {
       };
     },
     end(how) {
-      const images = transfer.end(how).reduce((sum, delivery) => sum + delivery.images, 0);
+      const images = (transfer?.end(how) ?? []).reduce((sum, delivery) => sum + delivery.images, 0);
       if (images === 0) return;
       if (how === 'released') log.info(`Received ${images} object(s) from ${origin.sender}.`);
       else log.warn(`Received ${images} object(s) from ${origin.sender}; then the association broke off.`);

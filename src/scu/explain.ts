@@ -8,9 +8,18 @@ import type { Peer } from './peer.js';
  */
 export class PeerError extends Error {
   override name = 'PeerError';
+
+  constructor(
+    message: string,
+    /** passing: it may well work later. general: it will fail for every patient. */
+    readonly nature: { passing?: boolean; general?: boolean } = {},
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
 }
 
-export type Operation = 'echo' | 'query' | 'move';
+export type Operation = 'echo' | 'query' | 'move' | 'get';
 
 export const ASK = 'Ask the PACS administrator';
 export const nameOf = (peer: Peer): string => `Peer "${peer.name}" (${peer.aeTitle} at ${peer.host}:${peer.port})`;
@@ -27,7 +36,10 @@ export async function explaining<T>(
     return await work();
   } catch (error) {
     if (!(error instanceof AssociationError)) throw error;
-    throw new PeerError(`${nameOf(peer)} ${failureText(error.failure, peer, callingAe, operation)}`, { cause: error });
+    const { failure } = error;
+    throw new PeerError(`${nameOf(peer)} ${failureText(failure, peer, callingAe, operation)}`, natureOf(failure), {
+      cause: error,
+    });
   }
 }
 
@@ -36,7 +48,15 @@ export function badStatus(peer: Peer, callingAe: string, operation: Operation, s
     status === Status.OutOfResources
       ? `It is short of resources: try again later. ${ASK} about its limits if this goes on.`
       : `${ASK} whether ${callingAe} is allowed to ${operation}, and what the PACS logged.`;
-  return new PeerError(`${nameOf(peer)} did not complete the ${operation} (${statusText(status)}). ${advice}`);
+  return new PeerError(`${nameOf(peer)} did not complete the ${operation} (${statusText(status)}). ${advice}`, {
+    passing: status === Status.OutOfResources,
+  });
+}
+
+function natureOf(failure: Failure): PeerError['nature'] {
+  if (failure.kind === 'rejected') return { passing: failure.refusal === 'busy', general: true };
+  const general = failure.kind === 'unreachable' || failure.kind === 'unsupported';
+  return { passing: failure.kind !== 'unsupported' && failure.kind !== 'garbled', general };
 }
 
 export function missingKey(peer: Peer, keyword: string): PeerError {
@@ -54,7 +74,7 @@ function failureText(failure: Failure, peer: Peer, callingAe: string, operation:
     case 'rejected':
       return refusalText(failure.refusal, peer, callingAe);
     case 'unsupported':
-      return `does not offer us the ${operation} service. ${ASK} whether ${peer.aeTitle} is its study root Query/Retrieve AE title, and whether ${callingAe} may use it.`;
+      return `does not offer us the ${operation} service. ${ASK} whether ${peer.aeTitle} is its Query/Retrieve AE title, and whether ${callingAe} may use it.`;
     case 'aborted':
       return `aborted the ${operation}. ${askIfAllowed}`;
     case 'closed':

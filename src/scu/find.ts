@@ -1,16 +1,14 @@
 import { number, text, texts, type Dataset } from '../dicom/dataset.js';
 import { isoDate } from '../dicom/dates.js';
-import { datasetOf } from '../dicom/dictionary.js';
+import { datasetOf, type Attributes } from '../dicom/dictionary.js';
 import { Tags } from '../dicom/tags.js';
-import { withAssociation } from '../dimse/client/association.js';
-import { find, STUDY_ROOT } from '../dimse/client/query.js';
+import { withAssociation, type Association } from '../dimse/client/association.js';
+import { find } from '../dimse/client/query.js';
 import { Status } from '../dimse/status.js';
 import { ippKey, sameIpp } from '../scase/ipp.js';
 import { checkIpp } from './check-ipp.js';
 import { badStatus, explaining, missingKey } from './explain.js';
-import type { Peer } from './peer.js';
-
-export { BadIppError, checkIpp } from './check-ipp.js';
+import { modelFor, modelsOf, parentKeys, textKeys, type Peer } from './peer.js';
 
 export interface RemoteSeries {
   uid: string;
@@ -34,7 +32,12 @@ export interface RemoteStudy {
 
 /** What an answer must hold in each of these attributes, to be kept. */
 type Checks = [keyword: keyof typeof Tags, passes: (value: string) => boolean][];
-type Ask = (query: Dataset, checks: Checks) => Promise<Dataset[]>;
+
+interface Asking {
+  ask(keys: Attributes, checks: Checks): Promise<Dataset[]>;
+  /** The keys that name a study, for the levels below it. */
+  parents(study: RemoteStudy): Attributes;
+}
 
 /** As a key, an empty UID, a wildcard or a list would match more than was meant. */
 const namesOne = (uid: string): boolean => /^[^*?\\]+$/.test(uid);
@@ -42,45 +45,101 @@ const namesOne = (uid: string): boolean => /^[^*?\\]+$/.test(uid);
 /** With every value, so that a list never passes for its first entry. */
 const wholeValue = (match: Dataset, keyword: keyof typeof Tags): string => texts(match, Tags[keyword]).join('\\');
 
-/** The patient's studies, oldest first. Archives match loosely or ignore keys, so every answer is checked again. */
-export async function findStudies(peer: Peer, callingAe: string, ipp: string): Promise<RemoteStudy[]> {
-  const wanted = checkIpp(ipp);
-  return explaining(peer, callingAe, 'query', () =>
-    withAssociation(peer, callingAe, [STUDY_ROOT.find], async (association) => {
-      const ask: Ask = async (query, checks) => {
+/** Archives match loosely or ignore keys, so every answer is checked again. */
+function asking<T>(
+  peer: Peer,
+  callingAe: string,
+  signal: AbortSignal | undefined,
+  work: (asking: Asking) => Promise<T>,
+): Promise<T> {
+  const converse = (association: Association): Promise<T> => {
+    const model = modelFor(association, peer, 'find');
+    return work({
+      parents: (study) => parentKeys(peer, model, study),
+      async ask(keys, checks) {
         const matches: Dataset[] = [];
-        const { status } = await find(association, STUDY_ROOT, query, (match) => {
+        const take = (match: Dataset): void => {
           const missing = checks.find(([keyword]) => !match.has(Tags[keyword]));
           if (missing) throw missingKey(peer, missing[0]);
           if (checks.every(([keyword, passes]) => passes(wholeValue(match, keyword)))) matches.push(match);
+        };
+        const { status } = await find(association, model, datasetOf(keys), take, {
+          signal,
+          characterSet: peer.characterSet,
         });
+        signal?.throwIfAborted();
         if (status !== Status.Success) throw badStatus(peer, callingAe, 'query', status);
         return matches;
-      };
-      const studies = await studiesOf(ask, wanted);
-      for (const study of studies) study.series = await seriesOf(ask, study.uid);
-      return studies;
-    }),
-  );
+      },
+    });
+  };
+  const proposals = modelsOf(peer).map((model) => model.find);
+  return explaining(peer, callingAe, 'query', () => withAssociation(peer, callingAe, proposals, converse, { signal }));
 }
 
-async function studiesOf(ask: Ask, ipp: string): Promise<RemoteStudy[]> {
+/** The patient's studies, oldest first. */
+export async function findStudies(
+  peer: Peer,
+  callingAe: string,
+  ipp: string,
+  signal?: AbortSignal,
+): Promise<RemoteStudy[]> {
+  const wanted = checkIpp(ipp);
+  return asking(peer, callingAe, signal, async (archive) => {
+    const studies = await studiesOf(archive, peer, wanted);
+    for (const study of studies) study.series = await seriesOf(archive, study);
+    return studies;
+  });
+}
+
+/** The SOP Instance UIDs of a series. */
+export function findImages(
+  peer: Peer,
+  callingAe: string,
+  study: RemoteStudy,
+  seriesUid: string,
+  signal?: AbortSignal,
+): Promise<string[]> {
+  return asking(peer, callingAe, signal, async (archive) => {
+    const matches = await archive.ask(
+      { QueryRetrieveLevel: 'IMAGE', ...archive.parents(study), SeriesInstanceUID: seriesUid, SOPInstanceUID: [] },
+      [
+        ['SeriesInstanceUID', (uid) => uid === seriesUid],
+        ['SOPInstanceUID', namesOne],
+      ],
+    );
+    return [...new Set(matches.map((match) => text(match, Tags.SOPInstanceUID)))];
+  });
+}
+
+/** The IPP of a study's patient, or null if the archive does not have the study. */
+export function findPatientOf(peer: Peer, callingAe: string, studyUid: string): Promise<string | null> {
+  return asking(peer, callingAe, undefined, async (archive) => {
+    const [match] = await archive.ask({ QueryRetrieveLevel: 'STUDY', StudyInstanceUID: studyUid, PatientID: [] }, [
+      ['StudyInstanceUID', (uid) => uid === studyUid],
+      ['PatientID', namesOne],
+    ]);
+    return match ? text(match, Tags.PatientID) : null;
+  });
+}
+
+async function studiesOf(archive: Asking, peer: Peer, ipp: string): Promise<RemoteStudy[]> {
   const checks: Checks = [
     ['PatientID', (id) => sameIpp(id, ipp)],
     ['StudyInstanceUID', namesOne],
   ];
   const matches: Dataset[] = [];
-  for (const spelling of new Set([ipp, ippKey(ipp)])) {
-    const query = datasetOf({
-      ...characterSetFor(spelling),
+  const padded = /^\d+$/.test(ipp) ? ippKey(ipp).padStart(peer.ippWidth ?? 0, '0') : ipp;
+  for (const spelling of new Set([ipp, ippKey(ipp), padded])) {
+    const query: Attributes = {
+      ...textKeys(peer, spelling),
       QueryRetrieveLevel: 'STUDY',
-      PatientID: spelling,
       PatientName: [],
       StudyInstanceUID: [],
       StudyDate: [],
       StudyDescription: [],
-    });
-    matches.push(...(await ask(query, checks)));
+    };
+    matches.push(...(await archive.ask(query, checks)));
   }
   const studies = matches.map((match) => ({
     uid: text(match, Tags.StudyInstanceUID),
@@ -93,18 +152,18 @@ async function studiesOf(ask: Ask, ipp: string): Promise<RemoteStudy[]> {
   return onePerUid(studies).sort((a, b) => a.date.localeCompare(b.date));
 }
 
-async function seriesOf(ask: Ask, studyUid: string): Promise<RemoteSeries[]> {
-  const query = datasetOf({
+async function seriesOf(archive: Asking, study: RemoteStudy): Promise<RemoteSeries[]> {
+  const query: Attributes = {
     QueryRetrieveLevel: 'SERIES',
-    StudyInstanceUID: studyUid,
+    ...archive.parents(study),
     SeriesInstanceUID: [],
     SeriesNumber: [],
     Modality: [],
     SeriesDescription: [],
     NumberOfSeriesRelatedInstances: [],
-  });
-  const matches = await ask(query, [
-    ['StudyInstanceUID', (uid) => uid === studyUid],
+  };
+  const matches = await archive.ask(query, [
+    ['StudyInstanceUID', (uid) => uid === study.uid],
     ['SeriesInstanceUID', namesOne],
   ]);
   const series = matches.map((match) => ({
@@ -120,10 +179,4 @@ async function seriesOf(ask: Ask, studyUid: string): Promise<RemoteSeries[]> {
 
 function onePerUid<T extends { uid: string }>(found: T[]): T[] {
   return [...new Map(found.map((one) => [one.uid, one])).values()];
-}
-
-/** The plainest character set that holds the text, since the plainest is the most widely understood. */
-function characterSetFor(value: string): { SpecificCharacterSet?: string } {
-  if (/^[ -~]*$/.test(value)) return {};
-  return { SpecificCharacterSet: /^[ -ÿ]*$/.test(value) ? 'ISO_IR 100' : 'ISO_IR 192' };
 }

@@ -4,6 +4,7 @@ import { Audit } from './audit.js';
 import { Cases } from './index/cases.js';
 import { Db } from './index/database.js';
 import { Instances } from './index/instances.js';
+import { Jobs } from './index/jobs.js';
 import { Settings } from './index/settings.js';
 import { Stacks } from './index/stacks.js';
 import { Studies } from './index/studies.js';
@@ -23,6 +24,7 @@ export class Store {
   readonly studies: Studies;
   readonly stacks: Stacks;
   readonly cases: Cases;
+  readonly jobs: Jobs;
   readonly processes: Processes;
   readonly audit: Audit;
   readonly spool: Spool;
@@ -38,10 +40,11 @@ export class Store {
     this.settings = new Settings(this.db);
     this.transfers = new Transfers(this.db);
     this.instances = new Instances(this.db);
-    this.studies = new Studies(this.db);
+    this.studies = new Studies(this.db, this.instances);
     this.stacks = new Stacks(this.db, this.instances);
     this.cases = new Cases(this.db);
     this.processes = new Processes(path.join(stateDir, 'run'));
+    this.jobs = new Jobs(this.db, this.processes);
     this.audit = new Audit(path.join(stateDir, 'audit.jsonl'));
     this.previews = new Previews(path.join(stateDir, 'previews'), this.db);
     this.spool = new Spool(this);

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Tags } from '../../src/dicom/tags.js';
-import { BadIppError, findStudies } from '../../src/scu/find.js';
+import { BadIppError } from '../../src/scu/check-ipp.js';
+import { findStudies } from '../../src/scu/find.js';
 import { Pdu, scriptedPeer, type Elements } from './scripted-peer.js';
 
 const study = (uid: string, ipp: string) => ({ [Tags.PatientID]: ipp, [Tags.StudyInstanceUID]: uid });

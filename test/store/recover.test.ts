@@ -22,7 +22,7 @@ async function receiving() {
 it('takes over from a process once it is dead, and not before', async () => {
   const { store } = await receiving();
   const owner = store.processes.ownId;
-  store.studies.claim(SERIES.studyUid, owner, {});
+  store.studies.claim(SERIES.studyUid, owner, '1', {});
   store.db.run('DELETE FROM instances WHERE id = 3');
   writeFileSync(store.spool.pathOf(`${owner}-000001-000004.dcm.part`), 'half');
   const other = reopen(store);

@@ -2,12 +2,11 @@ import { execFile } from 'node:child_process';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import type { Address } from '../../src/dimse/types.js';
-import { startServer, type Archive } from './orthanc.js';
+import { startServer, type Archive, type ArchiveOptions } from './orthanc.js';
 import { freePort, scratch } from './scratch.js';
 
 /** DCMTK's archive, open only to the AE titles and hosts in `destinations`. `load` indexes files where they are. */
-export async function startDcmqrscp({ destinations }: { destinations: Address[] }): Promise<Archive> {
+export async function startDcmqrscp({ destinations, keepsSyntax }: ArchiveOptions): Promise<Archive> {
   const folder = scratch();
   const storage = path.join(folder, 'db');
   const config = path.join(folder, 'dcmqrscp.cfg');
@@ -30,7 +29,11 @@ export async function startDcmqrscp({ destinations }: { destinations: Address[] 
   ];
   await mkdir(storage);
   await writeFile(config, lines.join('\n') + '\n');
-  const stop = await startServer('dcmqrscp', ['--config', config], [peer.port]);
+  const stop = await startServer(
+    'dcmqrscp',
+    ['--config', config, ...(keepsSyntax ? ['--propose-lossless', '--prefer-lossless'] : [])],
+    [peer.port],
+  );
   const load = async (paths: string[]) => void (await promisify(execFile)('dcmqridx', [storage, ...paths]));
   return { peer, load, stop };
 }

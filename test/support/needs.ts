@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'vitest';
@@ -12,7 +13,13 @@ export function findProgram(name: string) {
   return folders.map((folder) => path.join(folder, name)).find((file) => existsSync(file));
 }
 
-const isThere = (need: string) => (need === 'real CT' ? existsSync(realCt()) : findProgram(need) !== undefined);
+/** The system's own, which sees the system's packages. */
+export const PYTHON = '/usr/bin/python3';
+
+function isThere(need: string) {
+  if (need === 'openpyxl') return spawnSync(PYTHON, ['-c', 'import openpyxl']).status === 0;
+  return need === 'real CT' ? existsSync(realCt()) : findProgram(need) !== undefined;
+}
 
 /**
  * A suite that needs 'real CT' (which stands for the whole shared folder) or programs, by name.

@@ -11,6 +11,14 @@ export interface Archive {
   peer: Address;
   load(paths: string[]): Promise<void>;
   stop(): Promise<void>;
+  /** Kills it, and starts it again with what it held. */
+  restart?(): Promise<void>;
+}
+
+export interface ArchiveOptions {
+  destinations: Address[];
+  /** It sends JPEG lossless as it is, or not at all. */
+  keepsSyntax?: boolean;
 }
 
 const HOST = '127.0.0.1';
@@ -51,7 +59,7 @@ export async function startServer(program: string, args: string[], ports: number
  * Orthanc answers queries only from the AE titles in `destinations`. It has no setting for a bind address, so it is
  * told to serve no other host instead.
  */
-export async function startOrthanc({ destinations }: { destinations: Address[] }): Promise<Archive> {
+export async function startOrthanc({ destinations, keepsSyntax }: ArchiveOptions): Promise<Archive> {
   const folder = scratch();
   const peer = { aeTitle: 'ORTHANC', host: HOST, port: await freePort() };
   let httpPort = peer.port;
@@ -67,11 +75,13 @@ export async function startOrthanc({ destinations }: { destinations: Address[] }
     DicomPort: peer.port,
     DicomCheckCalledAet: true,
     DicomCheckModalityHost: true,
+    TranscodeDicomProtocol: !keepsSyntax,
     DicomAlwaysAllowStore: false,
     DicomModalities: Object.fromEntries(destinations.map((to, i) => [`node${i}`, [to.aeTitle, to.host, to.port]])),
   };
   await writeFile(config, JSON.stringify(settings));
-  const stop = await startServer('Orthanc', [config], [peer.port, httpPort]);
+  const start = () => startServer('Orthanc', [config], [peer.port, httpPort]);
+  let stop = await start();
 
   async function load(paths: string[]) {
     for (const file of paths) {
@@ -81,5 +91,10 @@ export async function startOrthanc({ destinations }: { destinations: Address[] }
       if (!response.ok) throw new Error(`Orthanc refused ${file}: ${answer}`);
     }
   }
-  return { peer, load, stop };
+  return {
+    peer,
+    load,
+    stop: () => stop(),
+    restart: async () => void (await stop(), await sleep(1500), (stop = await start())),
+  };
 }

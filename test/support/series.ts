@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { ctImage, type Attributes } from '../../src/demo/ct-image.js';
+import { ctImage } from '../../src/demo/ct-image.js';
+import type { Attributes } from '../../src/dicom/dictionary.js';
 import { randomUid } from '../../src/dicom/uids.js';
 import { encodeFile } from '../../src/dicom/write.js';
 

@@ -1,5 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -46,12 +46,20 @@ export async function until(isDone: () => boolean | Promise<boolean>, awaited: (
 }
 
 /** Every file under a folder, as sorted relative paths. */
-export function filesUnder(folder: string) {
-  if (!existsSync(folder)) return [];
-  return readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => path.relative(folder, path.join(entry.parentPath, entry.name)))
-    .sort();
+export function filesUnder(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .flatMap((entry) =>
+        entry.isDirectory()
+          ? filesUnder(path.join(folder, entry.name)).map((file) => path.join(entry.name, file))
+          : entry.name,
+      )
+      .sort();
+  } catch (error: any) {
+    // A node that is running moves folders meanwhile.
+    if (error.code === 'ENOENT') return [];
+    throw error;
+  }
 }
 
 /** A scratch installation, driven through the built command line. Overrides are merged into each section. */
@@ -82,24 +90,33 @@ export async function createSite(overrides: Record<string, any> = {}) {
     return JSON.parse(stdout);
   }
 
-  async function serve() {
-    const { child, output, exit } = launch(root, ['serve']);
-    await until(
-      () => {
-        if (!running.has(child)) throw new Error(`"serve" ended before it listened:\n${output.stderr}`);
-        return accepts(port);
-      },
-      () => `"serve" to listen:\n${output.stderr}`,
-    );
+  /** Leaves a command running. */
+  function start(...args: string[]) {
+    const { child, output, exit } = launch(root, args);
     return {
       pid: child.pid!,
+      isRunning: () => running.has(child),
+      stdout: () => output.stdout,
       stderr: () => output.stderr,
+      exit,
       /** Gives the exit code, or null if the signal killed the process. */
       stop(signal: NodeJS.Signals = 'SIGTERM') {
         child.kill(signal);
         return exit;
       },
     };
+  }
+
+  async function serve() {
+    const node = start('serve');
+    await until(
+      () => {
+        if (!node.isRunning()) throw new Error(`"serve" ended before it listened:\n${node.stderr()}`);
+        return accepts(port);
+      },
+      () => `"serve" to listen:\n${node.stderr()}`,
+    );
+    return node;
   }
 
   /** Waits until nothing is pending, and gives that status. */
@@ -113,5 +130,5 @@ export async function createSite(overrides: Record<string, any> = {}) {
     return status;
   }
 
-  return { root, dataDir, stateDir, port, run, json, serve, settled, tree: () => filesUnder(dataDir) };
+  return { root, dataDir, stateDir, port, run, json, start, serve, settled, tree: () => filesUnder(dataDir) };
 }

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { encodingOf } from '../../dicom/charset.js';
+import { parseHours } from '../../scu/hours.js';
 import { isHostPattern, isLoopback } from '../../scp/admission.js';
 import { SIDE_LETTERS, sideOf } from '../sides.js';
 
@@ -60,6 +62,29 @@ const scp = z
     error: 'must list the senders (or be the word any), since scp.host is not a loopback address',
   });
 
+const flag = z.boolean({ error: 'must be true or false' });
+const seconds = (fallback: number, min = 0): z.ZodType<number> => amount(min, 86_400, 'any').default(fallback);
+
+const peer = z.strictObject({
+  aeTitle,
+  host: word,
+  port,
+  get: flag.default(false),
+  root: oneOf('study', 'patient').optional(),
+  characterSet: word
+    .refine((name) => encodingOf([name]), 'must be a DICOM character set, such as ISO_IR 100')
+    .optional(),
+  ippWidth: amount(1, 64).optional(),
+  parallel: amount(1, 16).default(1),
+  pauseSeconds: seconds(0),
+  hours: word.refine((hours) => parseHours(hours), 'must be a span of local time, such as 19:00-06:30').optional(),
+  retries: amount(0, 1000).default(5),
+  connectSeconds: seconds(20, 0.1),
+  answerSeconds: seconds(120, 0.1),
+  moveSeconds: seconds(600, 0.1),
+  lateSeconds: seconds(10),
+});
+
 const kernelNames = z.array(word, { error: 'must be a list of kernel names' }).optional();
 
 export const configSchema = section(
@@ -67,7 +92,7 @@ export const configSchema = section(
     dataDir: word.default('data'),
     stateDir: word.default('state'),
     scp: section(scp),
-    peers: section(z.record(z.string(), z.strictObject({ aeTitle, host: word, port }))),
+    peers: section(z.record(z.string(), peer)),
     intake: section(
       z.strictObject({
         group: group.default('P'),

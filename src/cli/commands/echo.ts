@@ -1,5 +1,13 @@
-import { configOf, type Program } from '../options.js';
-import { show } from '../output.js';
+import { configOf, type CommonOptions, type Program } from '../options.js';
+import { show, table } from '../output.js';
+
+async function check(options: CommonOptions, peer?: string): Promise<void> {
+  const { withNode } = await import('../../app/node.js');
+  const { checkSetUp } = await import('../../app/check.js');
+  const result = await withNode(await configOf(options), 'command', (node) => checkSetUp(node, peer));
+  show(options, result, ({ steps }) => table(steps.map(({ step, outcome, message }) => [step, outcome, message])));
+  if (result.steps.some(({ outcome }) => outcome === 'failed')) process.exitCode = 1;
+}
 
 export function echoCommand(program: Program): void {
   program.command(
@@ -8,8 +16,10 @@ export function echoCommand(program: Program): void {
     (command) =>
       command
         .positional('peer', { type: 'string', describe: 'The peer to ask (the first one configured)' })
-        .example('$0 echo pacs', ''),
+        .option('check', { type: 'boolean', describe: 'Try the whole set-up, step by step' })
+        .example('$0 echo pacs --check', ''),
     async (options) => {
+      if (options.check) return check(options, options.peer);
       const { echoPeer } = await import('../../app/peers.js');
       const result = await echoPeer(await configOf(options), options.peer);
       show(options, result, ({ peer, aeTitle, ms }) => [`${peer} (${aeTitle}) answered in ${ms} ms.`]);

@@ -28,8 +28,8 @@ export function findCommand(program: Program): void {
       const config = await configOf(options);
       const result = await withStore(config, (store) => findPatients(config, store, options.ipp, options.peer));
       show(options, result, ({ patients }) =>
-        patients.flatMap(({ ipp, studies }) =>
-          studies.length > 0 ? studies.flatMap(studyLines) : [`${ipp}  not found`],
+        patients.flatMap(({ ipp, studies, advice }) =>
+          studies.length > 0 ? studies.flatMap(studyLines) : [`${ipp}  not found. ${advice}`],
         ),
       );
     },

@@ -1,34 +1,90 @@
-import { configOf, PEER_OPTION, WISH_OPTIONS, wishOf, type Program } from '../options.js';
-import { show, table, tell } from '../output.js';
+import type { InferredOptionTypes } from 'yargs';
+import { UsageError } from '../../app/errors.js';
+import type { Node } from '../../app/node.js';
+import type { PullResult, Watch } from '../../app/pull/run.js';
+import { configOf, given, PEER_OPTION, WISH_OPTIONS, wishOf, type Program } from '../options.js';
+import { show, tell } from '../output.js';
+import { stopSignal } from '../signals.js';
+
+const OPTIONS = {
+  list: {
+    type: 'string',
+    requiresArg: true,
+    describe: 'A CSV, xlsx or text file of IPPs, with side, group, date and note',
+  },
+  ...PEER_OPTION,
+  ...WISH_OPTIONS,
+  date: { type: 'string', requiresArg: true, describe: 'Only studies of this day, month or year, or FROM..TO' },
+  study: { type: 'string', requiresArg: true, describe: 'Only the study with this UID' },
+  all: { type: 'boolean', describe: 'Also scouts, what is not CT and what is filed already' },
+  get: { type: 'boolean', describe: 'Use C-GET, which needs no open port' },
+  now: { type: 'boolean', describe: "Do not wait for the peer's hours" },
+  'dry-run': { type: 'boolean', describe: 'Show what would be pulled' },
+  resume: { type: 'boolean', describe: 'Carry on the last unfinished pull' },
+  report: { type: 'string', requiresArg: true, describe: 'Write the closing table to this CSV file' },
+} as const;
+
+type Options = InferredOptionTypes<typeof OPTIONS> & { ipp?: string[] };
+
+async function pull(node: Node, options: Options, watch: Watch): Promise<PullResult> {
+  const { operatorName } = await import('../../app/node.js');
+  const { asksOf, createJob, jobToResume } = await import('../../app/pull/jobs.js');
+  const { dryRun, runJob } = await import('../../app/pull/run.js');
+  const { readWorklist } = await import('../../app/worklist/worklist.js');
+  const { ipp: ipps = [], peer, get, all, now, date, study: studyUid } = options;
+  const list = options.list === undefined ? undefined : await readWorklist(options.list);
+  if (list?.ignored.length) tell(`These columns are not used: ${list.ignored.join(', ')}.`);
+  const settings = { who: operatorName(), ...given({ peer, get, all, now }) };
+  const isBareResume = options.resume && ipps.length === 0 && !list && !studyUid;
+  if (isBareResume && (date ?? options.side ?? options.group ?? options['dry-run'])) {
+    throw new UsageError(
+      '--resume carries a pull on as it was asked for. Leave out --date, --side, --group and --dry-run.',
+    );
+  }
+  const asks = isBareResume
+    ? null
+    : await asksOf(node, { ipps, rows: list?.asks, wish: wishOf(options), date, studyUid, peer });
+  if (asks && options['dry-run']) return dryRun(node, asks, settings, watch);
+  const id = (options.resume ? jobToResume(node, asks, settings) : null) ?? (asks && createJob(node, asks, settings));
+  return id === null ? { job: null, resumable: false, patients: [] } : runJob(node, id, watch);
+}
 
 export function pullCommand(program: Program): void {
   program.command(
-    'pull <ipp..>',
-    "Retrieve a patient's CT from the PACS, and file it",
+    'pull [ipp..]',
+    "Retrieve patients' CT from the PACS, and file it",
     (command) =>
       command
-        .positional('ipp', { type: 'string', array: true, demandOption: true, describe: 'Patient numbers' })
-        .options({ ...PEER_OPTION, ...WISH_OPTIONS })
-        .example('$0 pull 918819 --side R', 'Pull one patient, whose right shoulder is the one of interest'),
+        .positional('ipp', { type: 'string', array: true, describe: 'Patient numbers' })
+        .options(OPTIONS)
+        .example('$0 pull 918819 --side R', 'One patient, whose right shoulder is the one of interest')
+        .example('$0 pull --list cohort.xlsx --report done.csv', ''),
     async (options) => {
-      const { operatorName, withNode } = await import('../../app/node.js');
-      const { pull } = await import('../../app/pull.js');
-      const request = { ipps: options.ipp, peer: options.peer, wish: wishOf(options), who: operatorName() };
-      const result = await withNode(await configOf(options), 'command', (node) => pull(node, request));
-      show(options, result, ({ patients }) =>
-        table([
-          ['IPP', 'Outcome', 'Images', 'Held', 'Filed'],
-          ...patients.map((one) => [
-            one.ipp,
-            one.outcome,
-            `${one.received}/${one.expected}`,
-            one.held,
-            one.filed.join(', '),
-          ]),
-        ]),
+      const signal = stopSignal();
+      const { withNode } = await import('../../app/node.js');
+      const { openReport } = await import('../../app/pull/report.js');
+      const { withBar } = await import('../progress.js');
+      const { problemLines, pullLines } = await import('../pull-lines.js');
+      const config = await configOf(options);
+      if (options.report !== undefined && options.report === options.list)
+        throw new UsageError('--report would overwrite the list. Give it another name.');
+      const writeReport = options.report === undefined ? undefined : await openReport(options.report);
+      let told = '';
+      const result = await withBar('images', (bar) =>
+        withNode(config, 'command', (node) =>
+          pull(node, options, {
+            signal,
+            onProgress({ received, expected, patientsDone, patients, waiting }) {
+              bar.update(received, expected, waiting || `${patientsDone}/${patients} patients`);
+              if (waiting && waiting !== told && !process.stderr.isTTY) tell((told = waiting));
+            },
+          }),
+        ),
       );
-      for (const problem of new Set(result.patients.flatMap(({ problems }) => problems))) tell(problem);
-      if (result.patients.some(({ outcome }) => outcome !== 'complete' && outcome !== 'already-filed'))
+      show(options, result, pullLines);
+      problemLines(result).forEach(tell);
+      await writeReport?.(result.patients);
+      if (result.patients.some(({ outcome }) => !['complete', 'already-filed', 'planned'].includes(outcome)))
         process.exitCode = 1;
     },
   );

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { configOf, type Program } from '../options.js';
 import { stopSignal } from '../signals.js';
 
@@ -7,12 +8,12 @@ export function serveCommand(program: Program): void {
     'Receive and file CT until SIGINT or SIGTERM',
     (command) => command.example('$0 serve --config /etc/shoulderdb/shoulderdb.yaml', ''),
     async (options) => {
-      const stopped = stopSignal();
+      const stop = stopSignal();
       const { withNode } = await import('../../app/node.js');
       const { startServing } = await import('../../app/serve.js');
       await withNode(await configOf(options), 'serve', async (node) => {
-        const serving = await startServing(node);
-        await stopped;
+        const serving = await startServing(node, stop);
+        if (!stop.aborted) await once(stop, 'abort');
         await serving.close();
       });
     },

@@ -4,13 +4,27 @@ import { show, table } from '../output.js';
 
 const gigabytes = (bytes: number | null): string => (bytes === null ? 'no folder' : `${(bytes / 1e9).toFixed(1)} GB`);
 
-function statusLines({ serving, arriving, pending, held, setAside, cases, freeBytes, problem }: Status): string[] {
+function statusLines({
+  serving,
+  arriving,
+  pending,
+  held,
+  setAside,
+  cases,
+  freeBytes,
+  problem,
+  pulls,
+}: Status): string[] {
   return table([
     ['Node', serving ? 'serving' : 'not running'],
     ['Arriving', `${arriving} association(s)`],
     ['Pending', `${pending} image(s)${pending > 0 && !serving ? '; `shoulderdb serve` will file them' : ''}`],
     ['Held', `${held} series${held > 0 ? '; see `shoulderdb review list`' : ''}`],
     ['Set aside', `${setAside} series`],
+    ...pulls.map(({ job, state, settled, patients }) => [
+      `Pull ${job}`,
+      `${state}, ${settled} of ${patients} patient(s) done`,
+    ]),
     ['Cases', cases],
     ['Free disk', `stateDir ${gigabytes(freeBytes.stateDir)}, dataDir ${gigabytes(freeBytes.dataDir)}`],
     ...(problem ? [['Filing waits', problem]] : []),

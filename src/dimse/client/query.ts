@@ -1,18 +1,21 @@
 import type { Dataset } from '../../dicom/dataset.js';
+import { datasetOf } from '../../dicom/dictionary.js';
 import { DicomError } from '../../dicom/error.js';
 import { decodeDataset } from '../../dicom/read.js';
+import { Tags } from '../../dicom/tags.js';
 import { SopClass, Syntax } from '../../dicom/uids.js';
 import { encodeDataset } from '../../dicom/write.js';
 import type { Answer, Counts } from '../types.js';
 import { CommandField } from '../wire/command.js';
 import { ProtocolError } from '../wire/pdu.js';
-import { MEDIUM_PRIORITY, type Association } from './association.js';
+import { MEDIUM_PRIORITY, type Association, type Request } from './association.js';
 import type { Proposal } from './negotiate.js';
 
 /** A Query/Retrieve information model: what to propose for each of its services. */
 export interface Model {
   find: Proposal;
   move: Proposal;
+  get: Proposal;
 }
 
 const transferSyntaxes = [Syntax.ExplicitLittle, Syntax.ImplicitLittle];
@@ -20,7 +23,16 @@ const transferSyntaxes = [Syntax.ExplicitLittle, Syntax.ImplicitLittle];
 export const STUDY_ROOT: Model = {
   find: { sopClassUid: SopClass.StudyRootFind, transferSyntaxes },
   move: { sopClassUid: SopClass.StudyRootMove, transferSyntaxes },
+  get: { sopClassUid: SopClass.StudyRootGet, transferSyntaxes },
 };
+
+export const PATIENT_ROOT: Model = {
+  find: { sopClassUid: SopClass.PatientRootFind, transferSyntaxes },
+  move: { sopClassUid: SopClass.PatientRootMove, transferSyntaxes },
+  get: { sopClassUid: SopClass.PatientRootGet, transferSyntaxes },
+};
+
+type Following = Pick<Request, 'signal' | 'lastSeenAt'>;
 
 /** C-FIND. Matches are handed over as they come, since an archive that ignores a key may list all that it holds. */
 export async function find(
@@ -28,6 +40,7 @@ export async function find(
   model: Model,
   query: Dataset,
   onMatch: (match: Dataset) => void,
+  { signal, characterSet }: { signal?: AbortSignal; characterSet?: string } = {},
 ): Promise<Answer> {
   const context = association.required(model.find);
   return association.request({
@@ -35,8 +48,9 @@ export async function find(
     command: { field: CommandField.Find, priority: MEDIUM_PRIORITY },
     dataset: encodeDataset(query, context.transferSyntax),
     silenceMs: association.timeouts.answerMs,
+    signal,
     onPending: ({ dataset }) => {
-      if (dataset) onMatch(decodeMatch(dataset, context.transferSyntax));
+      if (dataset) onMatch(decodeMatch(dataset, context.transferSyntax, characterSet));
     },
   });
 }
@@ -47,6 +61,7 @@ export async function move(
   model: Model,
   keys: Dataset,
   destinationAe: string,
+  following: Following = {},
 ): Promise<Answer & Counts> {
   const context = association.required(model.move);
   return association.request({
@@ -54,12 +69,34 @@ export async function move(
     command: { field: CommandField.Move, priority: MEDIUM_PRIORITY, moveDestination: destinationAe },
     dataset: encodeDataset(keys, context.transferSyntax),
     silenceMs: association.timeouts.moveMs,
+    ...following,
   });
 }
 
-function decodeMatch(bytes: Buffer, transferSyntax: string): Dataset {
+/** C-GET. The images come on the same association, into its `store`. */
+export async function get(
+  association: Association,
+  model: Model,
+  keys: Dataset,
+  following: Following,
+): Promise<Answer & Counts> {
+  const context = association.required(model.get);
+  return association.request({
+    context,
+    command: { field: CommandField.Get, priority: MEDIUM_PRIORITY },
+    dataset: encodeDataset(keys, context.transferSyntax),
+    silenceMs: association.timeouts.moveMs,
+    ...following,
+  });
+}
+
+/** `characterSet` stands in where the answer declares none. */
+function decodeMatch(bytes: Buffer, transferSyntax: string, characterSet?: string): Dataset {
   try {
-    return decodeDataset(bytes, transferSyntax);
+    const match = decodeDataset(bytes, transferSyntax);
+    if (!characterSet || match.has(Tags.SpecificCharacterSet)) return match;
+    const declaration = encodeDataset(datasetOf({ SpecificCharacterSet: characterSet }), transferSyntax);
+    return decodeDataset(Buffer.concat([declaration, bytes]), transferSyntax);
   } catch (error) {
     throw error instanceof DicomError ? new ProtocolError('a query answer that cannot be read') : error;
   }

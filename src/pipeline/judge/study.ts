@@ -41,9 +41,13 @@ function keep({ store, log }: Writing, items: Item[], before: StackRow[]): void 
   });
 }
 
-function doubtAbout(context: Writing, { studyUid, ipp }: Instance, instances: Instance[]): string | null {
+function doubtAbout(context: Writing, { studyUid, seriesUid, ipp }: Instance, instances: Instance[]): string | null {
   if (factsOf(context, { studyUid, ipp }, []).sharedWithAnotherPatient) return REASONS.twoPatients;
-  return identityConflict(instances.filter((instance) => sameIpp(instance.ipp, ipp)));
+  const own = instances.filter((instance) => sameIpp(instance.ipp, ipp));
+  // A copy that came by a push, or by a pull of this patient, vouches for an image.
+  const vouched = new Set(own.filter(({ stray }) => !stray).map(({ sopUid }) => sopUid));
+  if (own.some((instance) => instance.seriesUid === seriesUid && !vouched.has(instance.sopUid))) return REASONS.stray;
+  return identityConflict(own);
 }
 
 /** Takes a study's pending images to the tree, to review or aside. Its held series are judged again with them. */

@@ -28,6 +28,8 @@ export const REASONS = {
   noIpp: 'The images have no patient ID. Have it corrected at the source and send them again, then discard these.',
   twoPatients:
     'The study holds more than one patient ID. Find out whose images these are before you accept or discard them.',
+  stray:
+    'The PACS sent these images in answer to a pull for another patient. Tell its administrator, and discard them unless this patient belongs in the database.',
   removed: 'This patient was removed from the database. Discard the series, unless the patient has consented again.',
   otherFolder:
     'The patient folder is named for another IPP than the one in the images. Find out whose images these are ' +

@@ -82,12 +82,6 @@ export class Cases {
     return this.seriesWhere('seriesUid = ?', remappedSeriesUid);
   }
 
-  /** A series that went to a case for each side counts once. */
-  countFiledSlices(remappedSeriesUid: string): number {
-    const sql = 'SELECT sum(slices) AS n FROM series WHERE seriesUid = ? GROUP BY caseId ORDER BY n DESC';
-    return this.db.count(sql, remappedSeriesUid);
-  }
-
   saveSeries(series: SeriesEntry, replaces: number | null): void {
     this.db.run(
       `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, fingerprint)

@@ -1,3 +1,4 @@
+import { sameIpp } from '../../scase/ipp.js';
 import type { Identity } from '../../scase/types.js';
 import type { Db } from './database.js';
 import type { SeriesKey } from './transfers.js';
@@ -9,14 +10,18 @@ export interface Instance extends Identity, SeriesKey {
   sopUid: string;
   /** Null while pending. */
   stackId: number | null;
+  /** 1 if a pull brought it though it asked for another patient. */
+  stray: number;
 }
+
+export type NewInstance = Omit<Instance, 'id' | 'stackId' | 'stray'>;
 
 /** The spool's files. */
 export class Instances {
   constructor(private readonly db: Db) {}
 
   /** False if the file is listed already. */
-  add(instance: Omit<Instance, 'id' | 'stackId'>): boolean {
+  add(instance: NewInstance): boolean {
     const { changes } = this.db.run(
       `INSERT OR IGNORE INTO instances (file, studyUid, seriesUid, sopUid, ipp, issuer, birthDate, sex)
        VALUES (@file, @studyUid, @seriesUid, @sopUid, @ipp, @issuer, @birthDate, @sex)`,
@@ -34,10 +39,29 @@ export class Instances {
     return this.db.all('SELECT * FROM instances WHERE stackId = ? ORDER BY id', stackId);
   }
 
-  /** How many different images of a series are spooled. */
-  countImages({ studyUid, seriesUid }: SeriesKey): number {
-    const sql = 'SELECT count(DISTINCT sopUid) FROM instances WHERE studyUid = ? AND seriesUid = ? AND NOT spent';
-    return this.db.count(sql, studyUid, seriesUid);
+  /** The different images of a series that are spooled under this patient's number. */
+  sopUids({ studyUid, seriesUid }: SeriesKey, ipp: string, judgedOnly = false): Set<string> {
+    const sql = 'SELECT sopUid, ipp, stackId FROM instances WHERE studyUid = ? AND seriesUid = ? AND NOT spent';
+    const rows = this.db.all<Instance>(sql, studyUid, seriesUid);
+    return new Set(
+      rows.filter((row) => sameIpp(row.ipp, ipp) && !(judgedOnly && row.stackId === null)).map(({ sopUid }) => sopUid),
+    );
+  }
+
+  ofTransfer(transferId: string): Instance[] {
+    return this.db.all('SELECT * FROM instances WHERE file > ? AND file < ?', `${transferId}-`, `${transferId}.`);
+  }
+
+  markStray(ids: number[], stray: boolean): void {
+    this.db.run(
+      'UPDATE instances SET stray = ? WHERE id IN (SELECT value FROM json_each(?))',
+      Number(stray),
+      JSON.stringify(ids),
+    );
+  }
+
+  studiesWithNewStrays(): string[] {
+    return this.db.column('SELECT DISTINCT studyUid FROM instances WHERE stackId IS NULL AND stray AND NOT spent');
   }
 
   files(): Set<string> {

@@ -29,7 +29,7 @@ export const MIGRATIONS: string[] = [
     id INTEGER PRIMARY KEY AUTOINCREMENT, file TEXT NOT NULL UNIQUE,
     studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, sopUid TEXT NOT NULL,
     ipp TEXT NOT NULL, issuer TEXT NOT NULL, birthDate TEXT NOT NULL, sex TEXT NOT NULL,
-    stackId INTEGER REFERENCES stacks, spent INTEGER NOT NULL DEFAULT 0
+    stackId INTEGER REFERENCES stacks, spent INTEGER NOT NULL DEFAULT 0, stray INTEGER NOT NULL DEFAULT 0
   ) STRICT;
   CREATE INDEX instancesByStudy ON instances (studyUid, stackId);
   CREATE INDEX instancesByStack ON instances (stackId);
@@ -37,9 +37,21 @@ export const MIGRATIONS: string[] = [
   -- What is known of a study beyond its images, for as long as any of it is spooled.
   CREATE TABLE studies (studyUid TEXT PRIMARY KEY, wish TEXT, hadDiscard INTEGER NOT NULL DEFAULT 0) STRICT;
   CREATE TABLE claims (studyUid TEXT NOT NULL, owner TEXT NOT NULL, PRIMARY KEY (studyUid, owner)) STRICT;
+  CREATE TABLE asked (studyUid TEXT NOT NULL, ippKey TEXT NOT NULL, at INTEGER NOT NULL, PRIMARY KEY (studyUid, ippKey)) STRICT;
   CREATE TABLE listings (
     studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, images INTEGER NOT NULL, PRIMARY KEY (studyUid, seriesUid)
   ) STRICT;
+
+  -- Pulls. A job has a row for each patient, whose result is null until it has been tried.
+  CREATE TABLE jobs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, at INTEGER NOT NULL, settings TEXT NOT NULL, state TEXT NOT NULL,
+    owner TEXT, progress TEXT
+  ) STRICT;
+  CREATE TABLE asks (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, jobId INTEGER NOT NULL REFERENCES jobs ON DELETE CASCADE,
+    ippKey TEXT NOT NULL, ask TEXT NOT NULL, result TEXT
+  ) STRICT;
+  CREATE INDEX asksByJob ON asks (jobId);
 
   CREATE TABLE cases (
     id TEXT PRIMARY KEY, "group" TEXT NOT NULL, number INTEGER NOT NULL, path TEXT NOT NULL,

@@ -1,15 +1,29 @@
+import { ippKey, sameIpp } from '../../scase/ipp.js';
 import type { Wish } from '../../scase/types.js';
 import type { Db } from './database.js';
-import type { SeriesKey } from './transfers.js';
+import type { Instance, Instances } from './instances.js';
+import type { Delivery, SeriesKey } from './transfers.js';
+
+/** How long after a pull its images may still come. */
+const ASKED_MS = 86_400_000;
 
 /** What is known of a spooled study beyond its images. */
 export class Studies {
-  constructor(private readonly db: Db) {}
+  constructor(
+    private readonly db: Db,
+    private readonly instances: Instances,
+  ) {}
 
   /** Keeps the study from settling while `owner` pulls it, and records what the operator asked for. */
-  claim(studyUid: string, owner: string, wish: Wish): void {
+  claim(studyUid: string, owner: string, ipp: string, wish: Wish): void {
     this.db.transaction(() => {
       this.db.run('INSERT OR IGNORE INTO claims VALUES (?, ?)', studyUid, owner);
+      this.db.run('INSERT OR REPLACE INTO asked VALUES (?, ?, ?)', studyUid, ippKey(ipp), Date.now());
+      const own = this.instances.ofStudy(studyUid).filter((instance) => sameIpp(instance.ipp, ipp));
+      this.instances.markStray(
+        own.map(({ id }) => id),
+        false,
+      );
       this.db.run(
         'INSERT INTO studies (studyUid, wish) VALUES (?, ?) ON CONFLICT DO UPDATE SET wish = excluded.wish',
         studyUid,
@@ -24,6 +38,21 @@ export class Studies {
 
   claims(): { studyUid: string; owner: string }[] {
     return this.db.all('SELECT * FROM claims');
+  }
+
+  /** Marks what a pull's transfer brought of patients whom no one asked for. */
+  markStrays(deliveries: Delivery[]): void {
+    const claimed = this.claims().map(({ studyUid }) => studyUid);
+    const pulled = deliveries.find(({ origin, studyUid }) => origin.pulled === true || claimed.includes(studyUid));
+    if (!pulled) return;
+    const asked = this.db.all<{ studyUid: string; ippKey: string }>('SELECT * FROM asked');
+    const isAsked = ({ studyUid, ipp }: Instance): boolean =>
+      asked.some((ask) => ask.ippKey === ippKey(ipp) && (ask.studyUid === studyUid || claimed.includes(ask.studyUid)));
+    const strays = this.instances.ofTransfer(pulled.transferId).filter((instance) => !isAsked(instance));
+    this.instances.markStray(
+      strays.map(({ id }) => id),
+      true,
+    );
   }
 
   wish(studyUid: string): Wish {
@@ -59,6 +88,7 @@ export class Studies {
       UNION SELECT studyUid FROM deliveries JOIN transfers t ON t.id = transferId WHERE ending IS NULL)`;
     this.db.unsynced(() => {
       for (const table of ['studies', 'listings', 'deliveries']) this.db.run(`DELETE FROM ${table} WHERE ${finished}`);
+      this.db.run(`DELETE FROM asked WHERE at < ? AND ${finished}`, Date.now() - ASKED_MS);
       this.db.run('DELETE FROM transfers WHERE id NOT IN (SELECT transferId FROM deliveries)');
     });
   }

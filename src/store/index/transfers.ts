@@ -6,6 +6,8 @@ export interface Origin {
   sender: string;
   /** What the route asks for. */
   wish: Wish;
+  /** It answers one of our own retrievals. */
+  pulled?: boolean;
 }
 
 export type Ending = 'released' | 'broken';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { headerOf } from '../../dicom/read-header.js';
 import type { DicomFile } from '../../dicom/read.js';
-import type { Instance } from '../index/instances.js';
+import type { NewInstance } from '../index/instances.js';
 import type { TransferRow } from '../index/transfers.js';
 
 const SPOOL_VERSION = 1;
@@ -25,7 +25,7 @@ export function readStamp(file: DicomFile): TransferRow {
 export const ownerOf = (fileName: string): string => fileName.split('-')[0] ?? '';
 
 /** Objects that lack a UID are grouped by the ones that they have, and never mistaken for each other. */
-export function instanceOf(file: DicomFile): Omit<Instance, 'id' | 'stackId'> {
+export function instanceOf(file: DicomFile): NewInstance {
   const { studyUid, seriesUid, sopInstanceUid, seriesNumber, patient } = headerOf(file);
   const name = path.basename(file.path);
   const study = studyUid || `no study ${seriesUid || name.slice(0, name.lastIndexOf('-'))}`;

@@ -43,6 +43,7 @@ export class Spool {
     const deliveries = transfers.ofTransfer(id);
     db.unsynced(() => {
       for (const { seriesUid } of deliveries) transfers.noteRefusals(id, seriesUid, refusalsOf?.(seriesUid) ?? 0);
+      this.store.studies.markStrays(deliveries);
       transfers.end(id, ending, at);
     });
     this.unrecorded.delete(id);

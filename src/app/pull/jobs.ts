@@ -1,0 +1,73 @@
+import { isDeepStrictEqual } from 'node:util';
+import { checkIpp } from '../../scu/check-ipp.js';
+import { findPatientOf } from '../../scu/find.js';
+import type { Wish } from '../../scase/types.js';
+import type { Ask, JobSettings, JobState } from '../../store/index/jobs.js';
+import { UsageError } from '../errors.js';
+import type { Node } from '../node.js';
+import { peerOf } from '../peers.js';
+import { parseDates } from '../worklist/dates.js';
+import { mergeAsks } from '../worklist/merge.js';
+
+/** Jobs hold IPPs, so they are not kept for good. */
+const KEPT_MS = 90 * 86_400_000;
+
+export interface PullRequest {
+  ipps: string[];
+  /** The rows of a list, which say more than the flags do. */
+  rows?: Ask[];
+  wish: Wish;
+  date?: string;
+  studyUid?: string;
+  peer?: string;
+}
+
+/** Checks a request, and spells it out patient by patient. */
+export async function asksOf(
+  { config }: Node,
+  { ipps, rows = [], wish, date, studyUid, peer }: PullRequest,
+): Promise<Ask[]> {
+  const dates = date === undefined ? undefined : parseDates(date);
+  if (studyUid !== undefined && !/^[\d.]{1,64}$/.test(studyUid))
+    throw new UsageError('--study takes one Study Instance UID, as `shoulderdb find` shows them.');
+  const named: Ask[] = [...ipps.map((ipp) => ({ ipp: checkIpp(ipp), wish: {} })), ...rows];
+  if (named.length === 0 && studyUid !== undefined) {
+    const ipp = await findPatientOf(peerOf(config, peer), config.scp.aeTitle, studyUid);
+    if (ipp === null)
+      throw new Error("The PACS lists no study with that UID. Check it, or give the patient's IPP too.");
+    named.push({ ipp, wish: {} });
+  }
+  if (named.length === 0) throw new UsageError('Name what to pull: IPPs, --list FILE, --study UID or --resume.');
+  const asks = named.map((ask) => ({
+    ipp: ask.ipp,
+    wish: { ...wish, ...ask.wish },
+    dates: ask.dates ?? dates,
+    studyUid,
+  }));
+  return mergeAsks(JSON.parse(JSON.stringify(asks)) as Ask[]);
+}
+
+export function createJob(
+  { config, store }: Node,
+  asks: Ask[],
+  settings: JobSettings,
+  state: JobState = 'open',
+): number {
+  store.jobs.forgetBefore(Date.now() - KEPT_MS);
+  return store.jobs.create(asks, { ...settings, peer: peerOf(config, settings.peer).name }, state);
+}
+
+/** The newest unfinished job, of these very patients if any are given. New flags replace the job's own. */
+export function jobToResume({ store }: Node, asks: Ask[] | null, settings: JobSettings): number | null {
+  const job = store.jobs.inState('open').find(
+    (each) =>
+      !each.running &&
+      (!asks ||
+        isDeepStrictEqual(
+          asks,
+          each.asks.map(({ ask }) => ask),
+        )),
+  );
+  if (job) store.jobs.setSettings(job.id, { ...job.settings, ...settings });
+  return job?.id ?? null;
+}

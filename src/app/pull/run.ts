@@ -1,0 +1,128 @@
+import { setMaxListeners } from 'node:events';
+import { writing } from '../../pipeline/context.js';
+import { spoolSession } from '../../scp/session.js';
+import type { Line } from '../../scu/fetch-series.js';
+import { Pace } from '../../scu/pace.js';
+import {
+  isSettled,
+  type Ask,
+  type Job,
+  type JobSettings,
+  type PatientResult,
+  type Progress,
+} from '../../store/index/jobs.js';
+import { recoverSpool } from '../../store/spool/recover.js';
+import type { Node } from '../node.js';
+import { peerOf } from '../peers.js';
+import { PatientPull, untried } from './patient.js';
+import { BorrowedPort } from './port.js';
+
+const PROGRESS_MS = 250;
+/** After this many patients in a row of whom nothing arrived, the fault is taken to be in the set-up. */
+const MAX_FAILED_IN_A_ROW = 3;
+
+export interface PullResult {
+  /** Null in a dry run. */
+  job: number | null;
+  /** `pull --resume` has something to try. */
+  resumable: boolean;
+  patients: PatientResult[];
+}
+
+export interface Watch {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+function lineFor({ config, store, log }: Node, settings: JobSettings, port: BorrowedPort, signal: AbortSignal): Line {
+  const peer = peerOf(config, settings.peer);
+  const origin = { sender: `${peer.aeTitle}@${peer.host}`, wish: {}, pulled: true };
+  setMaxListeners(0, signal);
+  return {
+    ...{ peer, store, callingAe: config.scp.aeTitle, listening: (work) => port.during(work) },
+    pace: new Pace(settings.now ? { ...peer, hours: undefined } : peer, signal),
+    openSession: (settings.get ?? peer.get) ? () => spoolSession(store.spool, log, origin) : undefined,
+  };
+}
+
+/** Goes through the patients who are not settled, and writes each result into its row. */
+async function work(
+  node: Node,
+  { asks, settings }: Pick<Job, 'asks' | 'settings'>,
+  dryRun: boolean,
+  watch: Watch,
+): Promise<PatientResult[]> {
+  const { signal = new AbortController().signal, onProgress } = watch;
+  const port = new BorrowedPort(node);
+  const line = lineFor(node, settings, port, signal);
+  const queue = asks.filter(({ result }) => !isSettled(result));
+  const [begun, todo] = [[] as PatientPull[], queue.length];
+  let [done, failedInARow] = [0, 0];
+  let stopped: string | null = null;
+
+  const lane = async (): Promise<void> => {
+    while (queue.length > 0 && !stopped && !signal.aborted) {
+      const row = queue.shift()!;
+      const patient = new PatientPull(node, line, row.ask, settings);
+      begun.push(patient);
+      row.result = await patient.run(dryRun);
+      if (!dryRun) node.store.jobs.setResult(row.id, row.result);
+      done++;
+      failedInARow = row.result.outcome === 'failed' ? failedInARow + 1 : 0;
+      stopped ??=
+        patient.fatal ?? (failedInARow >= MAX_FAILED_IN_A_ROW ? `${failedInARow} patients in a row failed.` : null);
+    }
+  };
+  // Those who failed before go last, so that they cannot keep a resumed job from the others.
+  queue.sort((a, b) => Number(a.result !== null) - Number(b.result !== null));
+  const timer = setInterval(() => {
+    port.offer();
+    const counts = begun.map((patient) => patient.counts);
+    const [received = 0, known = 0] = [0, 1].map((n) => counts.reduce((sum, pair) => sum + pair[n]!, 0));
+    const expected = Math.round((known * todo) / Math.max(1, begun.length));
+    onProgress?.({
+      patientsDone: asks.length - todo + done,
+      patients: asks.length,
+      received,
+      expected,
+      waiting: line.pace.waiting,
+    });
+  }, PROGRESS_MS);
+  try {
+    await Promise.all(Array.from({ length: line.peer.parallel }, lane));
+  } finally {
+    clearInterval(timer);
+    await port.close();
+  }
+  const why = signal.aborted ? 'the pull was interrupted' : 'the pull stopped at an earlier failure';
+  return asks.map(({ ask, result }) => result ?? untried(ask.ipp, `Not tried: ${why}.`));
+}
+
+/** Retrieves each patient's CT, and returns once it is filed, held or set aside. */
+export async function runJob(node: Node, id: number, watch: Watch = {}): Promise<PullResult> {
+  const { jobs } = node.store;
+  if (!jobs.take(id)) throw new Error(`Pull ${id} is running in another process. See \`shoulderdb status\`.`);
+  try {
+    await writing(node, () => recoverSpool(node.store, node.log));
+    const onProgress = (progress: Progress): void => {
+      watch.onProgress?.(progress);
+      try {
+        jobs.setProgress(id, progress);
+      } catch {
+        // A full disk fails the images too, which says more.
+      }
+    };
+    const patients = await work(node, jobs.get(id)!, false, { ...watch, onProgress });
+    const resumable = !patients.every(isSettled);
+    if (!resumable) jobs.setState(id, 'done');
+    return { job: id, resumable, patients };
+  } finally {
+    jobs.leave(id);
+  }
+}
+
+/** Asks the archive what a pull would fetch, and stores nothing. */
+export async function dryRun(node: Node, asks: Ask[], settings: JobSettings, watch: Watch): Promise<PullResult> {
+  const rows = asks.map((ask, id) => ({ id, ask, result: null }));
+  return { job: null, resumable: false, patients: await work(node, { asks: rows, settings }, true, watch) };
+}

@@ -1,0 +1,17 @@
+import type { RemoteSeries, RemoteStudy } from '../../scu/find.js';
+import type { Ask } from '../../store/index/jobs.js';
+
+const SCOUT =
+  /\b(scouts?|scoutview|topogram\w*|locali[sz]er|surview|scanogram\w*|rep[eé]rage|dose ?(report|info|record)|patient protocol)\b/i;
+/** A longer series is fetched whatever it is called. */
+const MAX_SCOUT_IMAGES = 10;
+
+export function isAskedFor({ dates, studyUid }: Ask, { uid, date }: RemoteStudy): boolean {
+  return (studyUid ?? uid) === uid && (!dates || (date !== '' && date >= dates.from && date <= dates.to));
+}
+
+export const isCt = ({ modality }: RemoteSeries): boolean => ['CT', ''].includes(modality.toUpperCase());
+
+export const isNamedScout = ({ description }: RemoteSeries): boolean => SCOUT.test(description.replaceAll('_', ' '));
+
+export const isFewEnoughForScout = (images: number | null): boolean => images !== null && images <= MAX_SCOUT_IMAGES;
