@@ -11,7 +11,14 @@ export interface CaseEntry {
   side: Side;
   /** Relative to dataDir. */
   path: string;
-  series: { folder: string; label: string; date: string; slices: number; class: SeriesClass; description: string }[];
+  series: {
+    folder: string;
+    label: string;
+    date: string;
+    slices: number;
+    class: SeriesClass | null;
+    description: string;
+  }[];
 }
 
 /** Every case, or those that an SCase ID or an IPP names. */
@@ -28,7 +35,7 @@ export function listCases({ cases }: Store, query?: string): CaseEntry[] {
     series: (seriesOf.get(id) ?? []).map(({ folder, label, date, slices, seriesClass }) => ({
       ...{ folder, label, date, slices },
       class: seriesClass,
-      description: describeClass(seriesClass),
+      description: seriesClass ? describeClass(seriesClass) : 'Class unknown',
     })),
   }));
 }

@@ -120,7 +120,7 @@ export interface StudyFacts {
   /** Every case of this IPP. */
   cases: Case[];
   /** The series of this study that are filed already. */
-  filed: { caseId: string; seriesClass: SeriesClass }[];
+  filed: { caseId: string; seriesClass: SeriesClass | null }[];
   candidates: Candidate[];
 }
 

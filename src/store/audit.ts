@@ -2,7 +2,18 @@ import { appendFileSync } from 'node:fs';
 
 const AUDIT_VERSION = 1;
 
-export type AuditAction = 'received' | 'pulled' | 'filed' | 'held' | 'set-aside' | 'discarded' | 'expired' | 'rekeyed';
+export type AuditAction =
+  | 'received'
+  | 'pulled'
+  | 'filed'
+  | 'held'
+  | 'set-aside'
+  | 'discarded'
+  | 'expired'
+  | 'rekeyed'
+  | 'adopted'
+  | 'amended'
+  | 'removed';
 
 /** Who did what and when, one JSON line each. A file of its own, so that it outlives the index. It holds no IPP. */
 export class Audit {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { ctFolderName } from '../../scase/names.js';
 import { randomName } from '../../store/durable.js';
 import { onTree } from '../../store/errors.js';
+import { scanFactsOf } from '../../store/index/cases.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
 import { commitChange, type Change } from '../../store/tree/journal.js';
 import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
@@ -36,10 +37,11 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
     const { scase, label, seriesClass, home } = target;
     const stage = await createStage(store.dataDir);
     const stageFolder = path.join(store.dataDir, stage);
-    const { files, note, date } = await worker.run('stage', {
+    const { files, note, header } = await worker.run('stage', {
       ...{ key: tree.key, sources, scase, stageFolder },
       ...{ kernel: seriesClass.kernel, note: filing.note },
     });
+    const date = header.acquisitionDate || header.studyDate;
     const file: SeriesFile = {
       version: SERIES_VERSION,
       case: scase.id,
@@ -70,6 +72,8 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
       slices: files.length,
       date,
       seriesClass,
+      adopted: false,
+      scan: scanFactsOf(header, geometry.stepMm),
       fingerprint: filing.fingerprint,
     };
     change.filings.push({ scase, series, replaces: home?.row.id ?? null });

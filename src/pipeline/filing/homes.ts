@@ -1,6 +1,7 @@
 import { access } from 'node:fs/promises';
 import path from 'node:path';
 import { sameIpp } from '../../scase/ipp.js';
+import type { SeriesClass } from '../../scase/types.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import { DICOM_FOLDER, readSeriesFile, type SeriesFile } from '../../store/tree/series-file.js';
 import { remapUid } from '../anonymise/uids.js';
@@ -10,7 +11,7 @@ import type { FiledStack } from '../worker/sources.js';
 /** A CT folder that holds slices of a series. */
 export interface Home {
   scase: CaseRow;
-  row: SeriesRow;
+  row: SeriesRow & { seriesClass: SeriesClass };
   folder: string;
   file: SeriesFile;
 }
@@ -20,11 +21,11 @@ export async function homesOf({ store, tree }: Writing, seriesUid: string, ipp: 
   const homes: Home[] = [];
   for (const row of store.cases.seriesWithUid(remapUid(tree.key, seriesUid))) {
     const scase = store.cases.of(row);
-    if (!sameIpp(scase.ipp, ipp)) continue;
+    if (row.adopted || !sameIpp(scase.ipp, ipp)) continue;
     const folder = path.join(store.dataDir, scase.path, row.folder);
     const file = await readSeriesFile(folder);
     for (const { name } of file.files) await access(path.join(folder, DICOM_FOLDER, name));
-    homes.push({ scase, row, folder, file });
+    homes.push({ scase, row: { ...row, seriesClass: row.seriesClass ?? file.class }, folder, file });
   }
   return homes;
 }

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { text } from '../../dicom/dataset.js';
 import { datasetOf } from '../../dicom/dictionary.js';
+import type { Header } from '../../dicom/header.js';
 import { readPixels } from '../../dicom/pixels.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
@@ -43,7 +44,7 @@ async function stageOne(task: StageTask, source: Source, name: string): Promise<
 }
 
 /** Writes a stack's de-identified, uncompressed files into a stage, and cleans the note that goes with them. */
-export async function stage(task: StageTask): Promise<{ files: FiledSlice[]; note: string; date: string }> {
+export async function stage(task: StageTask): Promise<{ files: FiledSlice[]; note: string; header: Header }> {
   const files: FiledSlice[] = [];
   const queue = [...task.sources.entries()].reverse();
   const lane = async (): Promise<void> => {
@@ -63,6 +64,5 @@ export async function stage(task: StageTask): Promise<{ files: FiledSlice[]; not
   const note = original ? withoutIdentifiers(task.note, identifiersOf(await readDicom(original.path))) : task.note;
   // Read from the copy, so that series.json can say nothing that de-identification took out.
   const first = path.join(task.stageFolder, DICOM_FOLDER, sliceFileName(task.scase, task.kernel, 1));
-  const { acquisitionDate, studyDate } = headerOf(await readDicom(first));
-  return { files, note, date: acquisitionDate || studyDate };
+  return { files, note, header: headerOf(await readDicom(first)) };
 }

@@ -15,7 +15,8 @@ export function fittingCases(facts: StudyFacts, group: Group, side: Side | null)
 }
 
 function filedShoulders({ cases, filed }: StudyFacts): (Side | null)[] {
-  return filed.map(({ caseId, seriesClass: { anatomy } }) => {
+  return filed.map(({ caseId, seriesClass }) => {
+    const anatomy = seriesClass?.anatomy;
     const side = cases.find(({ id }) => id === caseId)?.side ?? null;
     if (anatomy === 'contralateral' && isOneSide(side)) return opposite(side);
     return anatomy === 'shoulder' ? side : null;
@@ -45,8 +46,8 @@ export function studyStage({ cases, filed, candidates }: StudyFacts, side: Side)
   const ofSide = cases.filter((scase) => scase.side === side).map(({ id }) => id);
   const stages = new Set([
     ...filed
-      .filter(({ caseId, seriesClass }) => ofSide.includes(caseId) && seriesClass.anatomy === 'shoulder')
-      .map(({ seriesClass }) => seriesClass.stage),
+      .filter(({ caseId, seriesClass }) => ofSide.includes(caseId) && seriesClass?.anatomy === 'shoulder')
+      .map(({ seriesClass }) => seriesClass!.stage),
     ...candidates.flatMap(({ findings }) => provenStage(findings, side) ?? []),
   ]);
   const [stage = null] = stages;

@@ -1,3 +1,4 @@
+import type { Header } from '../../dicom/header.js';
 import { ippKey } from '../../scase/ipp.js';
 import type { Case, Group, SeriesClass } from '../../scase/types.js';
 import type { Db } from './database.js';
@@ -8,18 +9,51 @@ export interface CaseRow extends Case {
   path: string;
 }
 
+/** What the inventory says of a CT folder. Missing text is '', a missing number null. */
+export interface ScanFacts {
+  manufacturer: string;
+  model: string;
+  kernel: string;
+  kvp: number | null;
+  pixelSpacing: number | null;
+  sliceThickness: number | null;
+  stepMm: number | null;
+  studyDate: string;
+  acquisitionDate: string;
+}
+
+/** `header` must be of a file in the tree, so that the facts say nothing that de-identification took out. */
+export function scanFactsOf(header: Header, stepMm: number | null): ScanFacts {
+  const { manufacturer, model, kernel, kvp, plane, sliceThickness, studyDate, acquisitionDate } = header;
+  return {
+    manufacturer,
+    model,
+    kernel: kernel.join('\\'),
+    kvp,
+    pixelSpacing: plane?.spacing[0] ?? null,
+    sliceThickness,
+    stepMm,
+    studyDate,
+    acquisitionDate,
+  };
+}
+
 export interface SeriesEntry {
   caseId: string;
   /** CT-P555-918819-1 */
   folder: string;
   label: string;
-  /** Remapped, as in the filed copies. */
+  /** Remapped, as in the filed copies. An adopted series' own UIDs are remapped too, so that one look-up finds both. */
   studyUid: string;
   seriesUid: string;
   slices: number;
   date: string;
-  seriesClass: SeriesClass;
-  /** Names its preview. */
+  /** Null for an adopted series whose label and readme do not say. */
+  seriesClass: SeriesClass | null;
+  /** People filed it: it has no series.json and no checksums, and its files may hold anything. */
+  adopted: boolean;
+  scan: ScanFacts;
+  /** Names its preview, or is ''. */
   fingerprint: string;
 }
 
@@ -60,7 +94,8 @@ export class Cases {
     this.db.run(
       `INSERT INTO cases (id, "group", number, path, ipp, ippKey, issuer, birthDate, sex, side, initials)
        VALUES (@id, @group, @number, @path, @ipp, @ippKey, @issuer, @birthDate, @sex, @side, @initials)
-       ON CONFLICT DO UPDATE SET issuer = @issuer, birthDate = @birthDate, sex = @sex`,
+       ON CONFLICT DO UPDATE SET path = @path, ipp = @ipp, ippKey = @ippKey, issuer = @issuer, birthDate = @birthDate,
+         sex = @sex, side = @side, initials = @initials`,
       { ...scase, ippKey: ippKey(scase.ipp) },
     );
   }
@@ -84,18 +119,48 @@ export class Cases {
 
   saveSeries(series: SeriesEntry, replaces: number | null): void {
     this.db.run(
-      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, fingerprint)
-       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass, @fingerprint)`,
-      { ...series, id: replaces, seriesClass: JSON.stringify(series.seriesClass) },
+      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, adopted, scan, fingerprint)
+       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass, @adopted, @scan, @fingerprint)`,
+      {
+        ...series,
+        id: replaces,
+        seriesClass: JSON.stringify(series.seriesClass),
+        adopted: Number(series.adopted),
+        scan: JSON.stringify(series.scan),
+      },
     );
+  }
+
+  getSeries(id: number): SeriesRow | undefined {
+    return this.seriesWhere('id = ?', id)[0];
+  }
+
+  /** By the name of its CT folder. */
+  seriesNamed(folder: string): SeriesRow | undefined {
+    return this.seriesWhere('folder = ?', folder)[0];
+  }
+
+  deleteSeries(id: number): void {
+    this.db.run('DELETE FROM series WHERE id = ?', id);
+  }
+
+  /** With its series. */
+  delete(id: string): void {
+    this.db.run('DELETE FROM series WHERE caseId = ?', id);
+    this.db.run('DELETE FROM cases WHERE id = ?', id);
   }
 
   private seriesWhere(condition: string, ...parameters: unknown[]): SeriesRow[] {
     return this.db
-      .all<Omit<SeriesRow, 'seriesClass'> & { seriesClass: string }>(
+      .all<Omit<SeriesRow, 'seriesClass' | 'scan'> & { seriesClass: string; scan: string }>(
         `SELECT * FROM series WHERE ${condition} ORDER BY id`,
         ...parameters,
       )
-      .map((row) => ({ ...row, seriesClass: JSON.parse(row.seriesClass) as SeriesClass }));
+      .map((row) => ({
+        ...row,
+        seriesClass: JSON.parse(row.seriesClass) as SeriesClass | null,
+        adopted: Boolean(row.adopted),
+        scan: JSON.parse(row.scan) as ScanFacts,
+      }));
   }
 }

@@ -64,10 +64,14 @@ export const MIGRATIONS: string[] = [
   CREATE TABLE series (
     id INTEGER PRIMARY KEY AUTOINCREMENT, caseId TEXT NOT NULL REFERENCES cases, folder TEXT NOT NULL,
     label TEXT NOT NULL, studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, slices INTEGER NOT NULL,
-    date TEXT NOT NULL, seriesClass TEXT NOT NULL, fingerprint TEXT NOT NULL, UNIQUE (caseId, folder)
+    date TEXT NOT NULL, seriesClass TEXT NOT NULL, adopted INTEGER NOT NULL, scan TEXT NOT NULL,
+    fingerprint TEXT NOT NULL, UNIQUE (caseId, folder)
   ) STRICT;
   CREATE INDEX seriesByStudy ON series (studyUid);
   CREATE INDEX seriesByUid ON series (seriesUid);
+
+  -- What SCaseImport.xlsx and CTinventory.csv have yet to be told.
+  CREATE TABLE bookkeeping (id INTEGER PRIMARY KEY AUTOINCREMENT, entry TEXT NOT NULL) STRICT;
 
   -- Changes to the tree that have begun, and are carried through after a crash.
   CREATE TABLE journal (id INTEGER PRIMARY KEY AUTOINCREMENT, change TEXT NOT NULL, stepsDone INTEGER NOT NULL DEFAULT 0) STRICT;

@@ -1,7 +1,7 @@
 import type { Db } from './database.js';
 
-/** `tree`: this index has seen a tree in dataDir. `problem`: why filing is waiting. */
-type Name = 'tree' | 'problem';
+/** `tree`: this index has seen a tree in dataDir. `problem`: why filing is waiting. `bookkeeping`: why the workbook is behind. */
+type Name = 'tree' | 'problem' | 'bookkeeping';
 
 /** Single facts that processes leave for each other. */
 export class Settings {
