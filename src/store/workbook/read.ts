@@ -15,17 +15,20 @@ function textOf(cell: unknown): string {
   return typeof cell === 'string' || typeof cell === 'number' || typeof cell === 'boolean' ? String(cell).trim() : '';
 }
 
-/** The sheets of an xlsx file. Throws with a cause that completes "it cannot be read:". */
-export async function readSheets(bytes: Buffer): Promise<Sheet[]> {
+/** Runs a reader of an xlsx file. Throws with a cause that completes "it cannot be read:". */
+export async function unpacking<T>(bytes: Buffer, read: () => T | Promise<T>): Promise<T> {
   let unpacked = 0;
-  let sheets;
   try {
     unzipSync(bytes, { filter: ({ originalSize }) => (unpacked += originalSize) < 0 });
-    const { default: readWorkbook } = await import('read-excel-file/node');
-    if (unpacked <= MAX_UNPACKED_BYTES) sheets = await readWorkbook(bytes);
+    if (unpacked <= MAX_UNPACKED_BYTES) return await read();
   } catch (cause) {
     throw new Error('it is damaged, or not an xlsx workbook', { cause });
   }
-  if (!sheets) throw new Error('it unpacks to more than 100 MB');
+  throw new Error('it unpacks to more than 100 MB');
+}
+
+export async function readSheets(bytes: Buffer): Promise<Sheet[]> {
+  const { default: readWorkbook } = await import('read-excel-file/node');
+  const sheets = await unpacking(bytes, () => readWorkbook(bytes));
   return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(textOf)) }));
 }

@@ -1,0 +1,110 @@
+import { ippIn } from '../../scase/cells.js';
+import { readingsOfDay } from '../../scase/day.js';
+import { sameIpp } from '../../scase/ipp.js';
+import type { CaseRow, Cases } from '../index/cases.js';
+import type { Store } from '../store.js';
+import { editBookFile } from './book-file.js';
+import type { BookEntry } from './bookkeeping.js';
+import {
+  caseIdIn,
+  caseSheetOf,
+  FIELDS,
+  HEADER_DEPTH,
+  HEADINGS,
+  layoutOf,
+  SHEET_NAME,
+  type Columns,
+  type Field,
+} from './layout.js';
+import { WORKBOOK_PATH } from './rows.js';
+import { blankPackage } from './xlsx/blank.js';
+import { eraseRows, lastErasedRow } from './xlsx/erase.js';
+import { Package } from './xlsx/package.js';
+import { hasFormula, Worksheet, type Value } from './xlsx/sheet.js';
+
+/** A number would lose leading zeros, and spreadsheets keep 15 digits. */
+const SAFE_AS_NUMBER = /^[1-9]\d{0,14}$/;
+
+function dayValue(text = ''): Value {
+  const [day] = readingsOfDay(text);
+  return day ? { day } : '';
+}
+
+function valuesOf(cases: Cases, scase: CaseRow, row: number): Record<Field, Value> {
+  const [first] = cases.seriesOfCase(scase.id);
+  return {
+    id: scase.id,
+    index: row,
+    ipp: SAFE_AS_NUMBER.test(scase.ipp) ? Number(scase.ipp) : scase.ipp,
+    initials: scase.initials,
+    birthDate: dayValue(scase.birthDate),
+    sex: scase.sex,
+    side: scase.side.charAt(0).toUpperCase(),
+    ctDate: dayValue(first?.scan.acquisitionDate || first?.scan.studyDate),
+  };
+}
+
+/** Writes the headings into an empty sheet. */
+function columnsOf(sheet: Worksheet): Columns {
+  const top = Array.from({ length: HEADER_DEPTH }, (_, n) => {
+    const cells = sheet.cells(n + 1);
+    return Array.from({ length: Math.max(-1, ...cells.keys()) + 1 }, (_, column) => sheet.textOf(cells.get(column)));
+  });
+  if (!top.flat().some(Boolean)) FIELDS.forEach((field, column) => sheet.set(1, column, HEADINGS[field]));
+  return layoutOf(top).columns;
+}
+
+function survey(sheet: Worksheet, columns: Columns): { rowsOf: Map<string, number[]>; lastUsed: number } {
+  const rowsOf = new Map<string, number[]>();
+  let lastUsed = 0;
+  for (const row of sheet.rows.keys()) {
+    const cells = sheet.cells(row);
+    const id = caseIdIn(sheet.textOf(cells.get(columns.id)));
+    if (id) rowsOf.set(id, [...(rowsOf.get(id) ?? []), row]);
+    // Formulas that were filled down in advance do not take a row.
+    if (id || [...cells.values()].some((cell) => sheet.textOf(cell) && !hasFormula(cell)))
+      lastUsed = Math.max(lastUsed, row);
+  }
+  return { rowsOf, lastUsed };
+}
+
+function applyEntries(book: Package, cases: Cases, entries: BookEntry[]): void {
+  const sheet = new Worksheet(book, caseSheetOf(book.sheets()).part);
+  const columns = columnsOf(sheet);
+  const { rowsOf, lastUsed } = survey(sheet, columns);
+  let lastRow = Math.max(lastUsed, lastErasedRow(book));
+  const removed: number[] = [];
+  for (const entry of entries) {
+    if (entry.kind === 'inventory') continue;
+    if (entry.kind === 'removed') {
+      removed.push(...(rowsOf.get(entry.caseId) ?? []));
+      rowsOf.delete(entry.caseId);
+      continue;
+    }
+    const scase = cases.get(entry.caseId);
+    if (!scase) continue;
+    if (!rowsOf.has(scase.id)) rowsOf.set(scase.id, [++lastRow]);
+    for (const row of rowsOf.get(scase.id) ?? []) {
+      const [cells, values] = [sheet.cells(row), valuesOf(cases, scase, row)];
+      if (entry.kind === 'side') sheet.set(row, columns.side, values.side);
+      // A row with another IPP may be another patient's, and must not get this one's birth date.
+      const ipp = ippIn(sheet.textOf(cells.get(columns.ipp)));
+      if (ipp && !sameIpp(ipp, ippIn(scase.ipp))) continue;
+      for (const field of FIELDS) {
+        const cell = cells.get(columns[field]);
+        if (values[field] && !sheet.textOf(cell) && !hasFormula(cell)) sheet.set(row, columns[field], values[field]);
+      }
+    }
+  }
+  eraseRows(book, sheet, removed);
+}
+
+/** Where there is no workbook, makes one with a row for every case. */
+export function updateWorkbook({ cases, dataDir }: Store, entries: BookEntry[]): Promise<void> {
+  return editBookFile(dataDir, WORKBOOK_PATH, async (before) => {
+    if (before && entries.every(({ kind }) => kind === 'inventory')) return null;
+    const book = before ? await Package.of(before) : blankPackage(SHEET_NAME);
+    applyEntries(book, cases, before ? entries : cases.all().map(({ id }) => ({ kind: 'filed', caseId: id })));
+    return book.bytes();
+  });
+}

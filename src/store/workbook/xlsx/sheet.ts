@@ -1,0 +1,134 @@
+import { daySerial } from '../../../scase/day.js';
+import type { Package } from './package.js';
+import { styleWith, type Look } from './styles.js';
+import { add, child, children, drop, type Element } from './xml.js';
+
+export type Value = string | number | { day: string };
+
+const DAYS_1900_TO_1904 = 1462;
+/** Spreadsheets disagree about the days before 1 March 1900. */
+const FIRST_SAFE_SERIAL = 61;
+const SHOWN_IN_FULL = 1e11;
+
+const lettersOf = (column: number): string =>
+  (column >= 26 ? lettersOf(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
+const columnOf = (reference: string): number =>
+  [...reference.replace(/[^A-Z]/g, '')].reduce((n, letter) => n * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+
+/** The format's own escape, for what XML cannot hold and for text that looks like an escape. */
+const escaped = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]|_(?=x[\dA-Fa-f]{4}_)/gu, (character) => {
+    return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+  });
+
+/** A row or cell that does not say where it is follows the one before. */
+function placed(elements: Element[], first: number, placeOf: (reference: string) => number): Map<number, Element> {
+  let at = first - 1;
+  return new Map(
+    elements.map((element) => {
+      const reference = element.getAttribute('r');
+      return [(at = reference ? placeOf(reference) : at + 1), element];
+    }),
+  );
+}
+
+const following = (places: Map<number, Element>, at: number): Element | undefined =>
+  places.get([...places.keys()].reduce((next, place) => (place > at && place < next ? place : next), Infinity));
+
+const stringOf = (item: Element | undefined): string =>
+  [item, ...children(item, 'r')].map((run) => child(run, 't')?.textContent ?? '').join('');
+
+export const hasFormula = (cell: Element | undefined): boolean => child(cell, 'f') !== undefined;
+
+/** One worksheet, edited in place. Rows count from 1 and columns from 0. */
+export class Worksheet {
+  readonly rows: Map<number, Element>;
+  private readonly data: Element;
+  private readonly strings: Element[];
+  private readonly styles = new Map<string, string | null>();
+  private lastRow: number;
+
+  constructor(
+    private readonly book: Package,
+    readonly part: string,
+  ) {
+    const data = child(book.read(part), 'sheetData');
+    if (!data) throw new Error('it is damaged');
+    const strings = book.partOf('sharedStrings');
+    this.data = data;
+    this.rows = placed(children(data, 'row'), 1, Number);
+    this.lastRow = [...this.rows.keys()].at(-1) ?? 0;
+    this.strings = strings ? children(book.read(strings), 'si') : [];
+  }
+
+  cells(row: number): Map<number, Element> {
+    return placed(children(this.rows.get(row), 'c'), 0, columnOf);
+  }
+
+  textOf(cell: Element | undefined): string {
+    const value = child(cell, 'v')?.textContent;
+    if (value && cell?.getAttribute('t') === 's') return stringOf(this.strings[Number(value)]).trim();
+    return (value || stringOf(child(cell, 'is'))).trim();
+  }
+
+  /** Keeps the cell's style. */
+  clear(cell: Element): void {
+    this.book.edit(this.part);
+    if (hasFormula(cell)) this.book.dropCalculationChain();
+    children(cell).forEach(drop);
+    for (const name of ['t', 'cm', 'vm']) cell.removeAttribute(name);
+  }
+
+  set(row: number, column: number, value: Value): void {
+    const cell = this.cellAt(row, column);
+    this.clear(cell);
+    if (typeof value === 'object') {
+      const serial = this.serialOf(value.day);
+      value = serial !== null && this.restyle(cell, 'date') ? serial : value.day;
+    }
+    if (typeof value === 'number') {
+      if (value >= SHOWN_IN_FULL) this.restyle(cell, 'digits');
+      add(cell, 'v').textContent = String(value);
+    } else {
+      if (/^\s*[=+\-@]/.test(value)) this.restyle(cell, 'quoted');
+      cell.setAttribute('t', 'inlineStr');
+      add(add(cell, 'is'), 't').textContent = escaped(value);
+    }
+  }
+
+  private serialOf(day: string): number | null {
+    const system = child(this.book.read(this.book.workbookPart), 'workbookPr')?.getAttribute('date1904');
+    const [shift, least] = system === '1' || system === 'true' ? [DAYS_1900_TO_1904, 1] : [0, FIRST_SAFE_SERIAL];
+    const serial = daySerial(day) - shift;
+    return serial >= least ? serial : null;
+  }
+
+  private restyle(cell: Element, look: Look): boolean {
+    const base = cell.getAttribute('s') ?? '0';
+    const style = this.styles.get(look + base) ?? styleWith(this.book, base, look);
+    this.styles.set(look + base, style);
+    if (style) cell.setAttribute('s', style);
+    return style !== null;
+  }
+
+  private cellAt(row: number, column: number): Element {
+    const cells = this.cells(row);
+    const known = cells.get(column);
+    if (known) return known;
+    const element =
+      this.rows.get(row) ??
+      add(this.data, 'row', { r: String(row) }, row < this.lastRow ? following(this.rows, row) : null);
+    this.rows.set(row, element);
+    this.lastRow = Math.max(this.lastRow, row);
+    element.removeAttribute('spans');
+    this.stretchTo(column);
+    return add(element, 'c', { r: lettersOf(column) + row }, following(cells, column) ?? child(element, 'extLst'));
+  }
+
+  /** Some readers stop where the sheet says that it ends. */
+  private stretchTo(column: number): void {
+    const dimension = child(this.book.read(this.part), 'dimension');
+    const widest = Math.max(column, columnOf(dimension?.getAttribute('ref')?.split(':').at(-1) ?? 'A'));
+    dimension?.setAttribute('ref', `A1:${lettersOf(widest)}${this.lastRow}`);
+  }
+}

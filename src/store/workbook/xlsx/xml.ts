@@ -1,0 +1,62 @@
+import { DOMParser, XMLSerializer, type Document, type Element, type Node } from '@xmldom/xmldom';
+
+export type { Element };
+
+export function parseXml(bytes: Uint8Array): Element {
+  try {
+    const parser = new DOMParser({
+      locator: false,
+      // The default follows XML 1.1, and would change U+2028 and U+0085 in people's text.
+      normalizeLineEndings: (text) => text.replace(/\r\n?/g, '\n'),
+      onError: (level, message) => {
+        if (level !== 'warning') throw new Error(message);
+      },
+    });
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return parser.parseFromString(text, 'text/xml').documentElement as Element;
+  } catch (cause) {
+    // The parser's own message may quote a cell.
+    throw new Error('it is damaged', { cause });
+  }
+}
+
+export function xmlBytes(root: Element): Uint8Array {
+  const text = new XMLSerializer().serializeToString(root.ownerDocument as Document);
+  return Buffer.from(text.replaceAll('\r', '&#13;'));
+}
+
+/** By local name, since some writers use prefixes. */
+export function children(parent: Element | undefined, name?: string): Element[] {
+  const found: Element[] = [];
+  for (let node = parent?.firstChild; node; node = node.nextSibling) {
+    if (node.nodeType === node.ELEMENT_NODE && (!name || node.localName === name)) found.push(node as Element);
+  }
+  return found;
+}
+
+export const child = (parent: Element | undefined, name: string): Element | undefined => children(parent, name)[0];
+
+/** Adds an element in its parent's namespace, at the end or before a node. */
+export function add(
+  parent: Element,
+  name: string,
+  attributes: Record<string, string> = {},
+  before?: Node | null,
+): Element {
+  const qualified = parent.prefix ? `${parent.prefix}:${name}` : name;
+  const element = (parent.ownerDocument as Document).createElementNS(parent.namespaceURI, qualified);
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+  if (before) parent.insertBefore(element, before);
+  else parent.appendChild(element);
+  return element;
+}
+
+/** The child of that name, made if need be. Excel insists on the schema's order, so `after` names all that precede it. */
+export function ensure(parent: Element, name: string, after: string[]): Element {
+  const next = children(parent).findLast(({ localName }) => after.includes(localName ?? ''))?.nextSibling;
+  return child(parent, name) ?? add(parent, name, {}, next === undefined ? parent.firstChild : next);
+}
+
+export function drop(element: Element | undefined): void {
+  element?.parentNode?.removeChild(element);
+}
