@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { isEnhancedCt } from '../dicom/enhanced.js';
 import { NotDicomError } from '../dicom/error.js';
 import { headerOf } from '../dicom/read-header.js';
 import { readDicom } from '../dicom/read.js';
@@ -38,13 +39,18 @@ export async function inspect(
   }
 
   const result: InspectResult = { stacks: [], unreadable: [] };
-  const files: { path: string; series: string }[] = [];
+  const files: { path: string; enhanced: boolean; series: string }[] = [];
   for (const root of roots) {
     for await (const path of filesUnder(root)) {
       try {
         const { patient, studyUid, seriesUid, sopClassUid } = headerOf(await readDicom(path));
         // A DICOMDIR is DICOM, but no part of any series.
-        if (seriesUid || sopClassUid) files.push({ path, series: JSON.stringify([patient.id, studyUid, seriesUid]) });
+        if (seriesUid || sopClassUid)
+          files.push({
+            path,
+            enhanced: isEnhancedCt(sopClassUid),
+            series: JSON.stringify([patient.id, studyUid, seriesUid]),
+          });
       } catch (error) {
         if (!(error instanceof NotDicomError)) result.unreadable.push({ path, cause: causeOf(error) });
       }
@@ -54,8 +60,7 @@ export async function inspect(
   const worker = new ImageWorker();
   try {
     for (const series of groupBy(files, ({ series }) => series).values()) {
-      const paths = series.map(({ path }) => path);
-      for (const { preview, ...stack } of await inspectSeries({ worker, intake, kernels }, paths)) {
+      for (const { preview, ...stack } of await inspectSeries({ worker, intake, kernels }, series)) {
         const file = preview && previewFolder && join(previewFolder, `stack-${result.stacks.length + 1}.png`);
         if (file) await writeFile(file, preview);
         result.stacks.push(file ? { ...stack, preview: file } : stack);

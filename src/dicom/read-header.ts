@@ -1,5 +1,6 @@
-import { items, number, numbers, text, texts, type Dataset } from './dataset.js';
+import { number, numbers, text, texts, type Dataset } from './dataset.js';
 import { isoDate } from './dates.js';
+import { withGroupsOf } from './enhanced.js';
 import { dot, length, unit, type Plane, type Vector } from './geometry.js';
 import type { Header, Patient } from './header.js';
 import { layoutOf } from './layout.js';
@@ -10,25 +11,6 @@ import { syntaxOf } from './uids.js';
 /** Direction cosines are often rounded to two or three decimals. */
 const COSINE_TOLERANCE = 0.02;
 const DATE_LENGTH = 8;
-
-const FUNCTIONAL_GROUPS = [
-  Tags.PixelMeasuresSequence,
-  Tags.PlanePositionSequence,
-  Tags.PlaneOrientationSequence,
-  Tags.PixelValueTransformationSequence,
-  Tags.CTImageFrameTypeSequence,
-  Tags.CTReconstructionSequence,
-  Tags.CTXRayDetailsSequence,
-  Tags.FrameAnatomySequence,
-];
-
-/** The dataset, with the functional groups of an enhanced image's first frame laid over it. */
-function firstFrameOf(dataset: Dataset): Dataset {
-  const macros = [Tags.SharedFunctionalGroupsSequence, Tags.PerFrameFunctionalGroupsSequence]
-    .flatMap((tag) => items(dataset, tag).slice(0, 1))
-    .flatMap((groups) => FUNCTIONAL_GROUPS.flatMap((tag) => items(groups, tag).slice(0, 1)));
-  return macros.length === 0 ? dataset : new Map([dataset, ...macros].flatMap((each) => [...each]));
-}
 
 function planeOf(dataset: Dataset): Plane | null {
   const position = numbers(dataset, Tags.ImagePositionPatient);
@@ -64,7 +46,7 @@ function patientOf(dataset: Dataset): Patient {
 
 export function headerOf(file: DicomFile): Header {
   const { dataset } = file;
-  const frame = firstFrameOf(dataset);
+  const frame = withGroupsOf(dataset, 0);
   const { rows, columns, frames, samplesPerPixel, photometric } = layoutOf(dataset);
   const acquired = text(dataset, Tags.AcquisitionDateTime);
   const laterality =

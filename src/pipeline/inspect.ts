@@ -1,8 +1,12 @@
 import { randomBytes } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { classFor } from '../scase/matching/series-class.js';
 import type { Finding, Findings } from '../scase/types.js';
 import { causeOf } from '../store/errors.js';
 import type { Pipeline } from './context.js';
+import { reasonFor } from './judge/examine.js';
 import type { SurveyedStack } from './worker/survey.js';
 
 export interface Inspection extends Findings {
@@ -37,8 +41,7 @@ function verdictOn(stack: SurveyedStack, findings: Findings): Pick<Inspection, '
   return { verdict: 'file', reason: 'Every finding that the label needs is sure.' };
 }
 
-/** Splits and classifies one series' files as the pipeline would, and writes nothing. */
-export async function inspectSeries({ worker, intake, kernels }: Inspector, paths: string[]): Promise<Inspection[]> {
+async function inspectSlices({ worker, intake, kernels }: Inspector, paths: string[]): Promise<Inspection[]> {
   const spooled = paths.map((path, instanceId) => ({ path, instanceId, stackId: null }));
   const survey = await worker.run('survey', { key: randomBytes(32), spooled, filed: [], minSlices: intake.minSlices });
   const inspections: Inspection[] = [];
@@ -60,4 +63,39 @@ export async function inspectSeries({ worker, intake, kernels }: Inspector, path
     }
   }
   return inspections;
+}
+
+/** Splits and classifies one series' files as the pipeline would. Frames pass through a private temporary folder. */
+export async function inspectSeries(
+  inspector: Inspector,
+  files: { path: string; enhanced: boolean }[],
+): Promise<Inspection[]> {
+  let folder: string | undefined;
+  let doubt: string | undefined;
+  const origins = new Map<string, string>();
+  try {
+    for (const [index, { path, enhanced }] of files.entries()) {
+      let slices = [{ path }];
+      if (enhanced) {
+        folder ??= await mkdtemp(join(tmpdir(), 'shoulderdb-'));
+        try {
+          slices = await inspector.worker.run('splitFrames', { path, prefix: join(folder, `${index}-`) });
+        } catch (error) {
+          doubt ??= reasonFor(error, 'split into slices');
+        }
+      }
+      for (const slice of slices) origins.set(slice.path, path);
+    }
+    return (await inspectSlices(inspector, [...origins.keys()])).map((stack) => ({
+      ...stack,
+      ...(doubt &&
+        stack.verdict !== 'set-aside' && {
+          verdict: 'hold',
+          reason: `${doubt} ${stack.verdict === 'hold' ? stack.reason : ''}`.trim(),
+        }),
+      path: origins.get(stack.path) ?? '',
+    }));
+  } finally {
+    if (folder) await rm(folder, { recursive: true, force: true });
+  }
 }

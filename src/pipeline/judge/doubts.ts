@@ -1,4 +1,5 @@
 import type { Identity } from '../../scase/types.js';
+import type { Instance } from '../../store/index/instances.js';
 import type { Delivery } from '../../store/index/transfers.js';
 
 /**
@@ -17,6 +18,12 @@ export function incompleteness(deliveries: Delivery[], listed: number | null, im
   if (!failed) return null;
   const cause = failed.refused > 0 ? `${failed.refused} of its images could not be stored` : 'its transfer broke off';
   return `The series is possibly incomplete: ${cause}. Send or pull it again, or accept it as it is.`;
+}
+
+/** The PACS counts a multi-frame object as one image, so the number of slices says nothing. */
+export function missingObjects(series: Instance[], listed: number | null): string | null {
+  if (series.every(({ sopUid, objectUid }) => sopUid === objectUid)) return null;
+  return incompleteness([], listed, new Set(series.map(({ objectUid }) => objectUid)).size);
 }
 
 const FIELDS = { birthDate: 'birth date', sex: 'sex', issuer: 'issuer' } as const;

@@ -4,8 +4,8 @@ import type { Instance } from '../../store/index/instances.js';
 import type { StackEntry, StackRow } from '../../store/index/stacks.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { groupBy } from '../group-by.js';
-import { identityConflict } from './doubts.js';
-import { examine, seriesOfPatient, type Item } from './examine.js';
+import { identityConflict, missingObjects } from './doubts.js';
+import { examine, reasonFor, seriesOfPatient, type Item } from './examine.js';
 import { factsOf } from './facts.js';
 import { place } from './place.js';
 
@@ -50,9 +50,23 @@ function doubtAbout(context: Writing, { studyUid, seriesUid, ipp }: Instance, in
   return identityConflict(own);
 }
 
+/** Puts slices in the place of the study's enhanced objects. Gives the reason for each that stays whole, by its ID. */
+async function splitEnhanced({ store, worker }: Writing, studyUid: string): Promise<Map<number, string>> {
+  const failures = new Map<number, string>();
+  for (const instance of store.instances.ofStudy(studyUid).filter(({ enhanced }) => enhanced)) {
+    try {
+      await store.spool.split(instance, (path, prefix) => worker.run('splitFrames', { path, prefix }));
+    } catch (error) {
+      failures.set(instance.id, reasonFor(error, 'split into slices'));
+    }
+  }
+  return failures;
+}
+
 /** Takes a study's pending images to the tree, to review or aside. Its held series are judged again with them. */
 export async function judgeStudy(context: Writing, studyUid: string): Promise<void> {
   const { store } = context;
+  const unsplit = await splitEnhanced(context, studyUid);
   const instances = store.instances.ofStudy(studyUid);
   const before = store.stacks.ofStudy(studyUid);
   const resting = new Set(before.filter(({ state }) => state === 'set-aside').map(({ id }) => id));
@@ -60,7 +74,11 @@ export async function judgeStudy(context: Writing, studyUid: string): Promise<vo
   const items: Item[] = [];
   for (const series of groupBy(instances, seriesOfPatient).values()) {
     if (series.every(({ stackId }) => stackId !== null && resting.has(stackId))) continue;
-    items.push(...(await examine(context, series, doubtAbout(context, series[0], instances))));
+    const doubt =
+      doubtAbout(context, series[0], instances) ??
+      series.map(({ id }) => unsplit.get(id)).find(Boolean) ??
+      missingObjects(series, store.studies.listed(series[0]));
+    items.push(...(await examine(context, series, doubt)));
   }
   for (const own of groupBy(items, ({ ipp }) => ippKey(ipp)).values()) {
     await place(context, { studyUid, ipp: own[0].ipp }, own);

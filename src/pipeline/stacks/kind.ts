@@ -1,3 +1,4 @@
+import { isEnhancedCt } from '../../dicom/enhanced.js';
 import type { Header } from '../../dicom/header.js';
 import { SopClass } from '../../dicom/uids.js';
 
@@ -6,7 +7,6 @@ export type Kind = 'slice' | 'scout' | 'enhanced' | 'capture' | 'rendering' | 'n
 const SCOUT = /\b(LOCALIZER|SCOUT|TOPOGRAM|SURVIEW|SCANOGRAM)\b/;
 const CAPTURE = /\b(SCREEN ?SAVE|SCREENSHOT|DOSE|PROT)\b/;
 const RENDERING = /\b(3D|VRT?|SSD|MIP|MINIP|RENDER(ED|ING)?)\b/;
-const ENHANCED: string[] = [SopClass.EnhancedCtImage, SopClass.LegacyConvertedEnhancedCtImage];
 
 /** What an object is, by its class and ImageType. */
 export function kindOf(header: Header): Kind {
@@ -14,7 +14,7 @@ export function kindOf(header: Header): Kind {
   if (!header.hasPixels) return 'no-image';
   // The multi-frame capture classes extend the UID of the plain one.
   if (`${header.sopClassUid}.`.startsWith(`${SopClass.SecondaryCapture}.`)) return 'capture';
-  const enhanced = ENHANCED.includes(header.sopClassUid);
+  const enhanced = isEnhancedCt(header.sopClassUid);
   if (!enhanced && !isCtImage(header)) return 'not-ct';
   if (header.modality !== '' && header.modality.toUpperCase() !== 'CT') return 'not-ct';
   if (SCOUT.test(imageType)) return 'scout';

@@ -19,7 +19,7 @@ const KIND_REASONS: Record<Exclude<Kind, 'slice' | 'enhanced'>, string> = {
 };
 const FILEABLE_KINDS: Kind[] = ['slice', 'scout', 'rendering'];
 const ENHANCED =
-  'It is Enhanced (multi-frame) CT, which cannot be filed. Have it sent again as single-frame CT images.';
+  'Enhanced (multi-frame) CT is filed only as slices. Have it sent again, if possible as single-frame CT images.';
 const LOSSY = 'It has been through lossy compression, so its pixel values are not those that the scanner made.';
 
 function whySetAside({ slices, geometry }: Stack, kinds: Kind[], minSlices: number): string | null {

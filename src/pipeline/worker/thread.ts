@@ -1,10 +1,11 @@
 import { parentPort } from 'node:worker_threads';
 import { BlockedError, causeOf } from '../../store/errors.js';
 import { classify } from './classify.js';
+import { splitFrames } from './split-frames.js';
 import { stage } from './stage.js';
 import { assemble, survey } from './survey.js';
 
-const tasks = { survey, assemble, classify, stage };
+const tasks = { splitFrames, survey, assemble, classify, stage };
 
 export type Tasks = typeof tasks;
 export type Reply = { result: unknown } | { failure: string; blocked: boolean };

@@ -8,6 +8,10 @@ export interface Instance extends Identity, SeriesKey {
   /** The file's name in the spool. */
   file: string;
   sopUid: string;
+  /** The UID that the sender knows it by: for a frame, that of the object that it was split from. */
+  objectUid: string;
+  /** 1 for an enhanced object, which is yet to be split. */
+  enhanced: number;
   /** Null while pending. */
   stackId: number | null;
   /** 1 if a pull brought it though it asked for another patient. */
@@ -23,11 +27,22 @@ export class Instances {
   /** False if the file is listed already. */
   add(instance: NewInstance): boolean {
     const { changes } = this.db.run(
-      `INSERT OR IGNORE INTO instances (file, studyUid, seriesUid, sopUid, ipp, issuer, birthDate, sex)
-       VALUES (@file, @studyUid, @seriesUid, @sopUid, @ipp, @issuer, @birthDate, @sex)`,
+      `INSERT OR IGNORE INTO instances (file, studyUid, seriesUid, sopUid, objectUid, enhanced, ipp, issuer, birthDate, sex)
+       VALUES (@file, @studyUid, @seriesUid, @sopUid, @objectUid, @enhanced, @ipp, @issuer, @birthDate, @sex)`,
       instance,
     );
     return changes > 0;
+  }
+
+  /** Lists an object's frames in its stead, all or none. */
+  replace(id: number, frames: Pick<Instance, 'file' | 'sopUid'>[]): void {
+    const inherited = 'studyUid, seriesUid, objectUid, ipp, issuer, birthDate, sex, stray';
+    const sql = `INSERT INTO instances (file, sopUid, enhanced, ${inherited})
+                 SELECT ?, ?, 0, ${inherited} FROM instances WHERE id = ?`;
+    this.db.transaction(() => {
+      for (const { file, sopUid } of frames) this.db.run(sql, file, sopUid, id);
+      this.spend([id]);
+    });
   }
 
   /** In order of arrival. */
@@ -39,12 +54,12 @@ export class Instances {
     return this.db.all('SELECT * FROM instances WHERE stackId = ? ORDER BY id', stackId);
   }
 
-  /** The different images of a series that are spooled under this patient's number. */
+  /** The different objects of a series, as the sender counts them, that are spooled under this patient's number. */
   sopUids({ studyUid, seriesUid }: SeriesKey, ipp: string, judgedOnly = false): Set<string> {
-    const sql = 'SELECT sopUid, ipp, stackId FROM instances WHERE studyUid = ? AND seriesUid = ? AND NOT spent';
+    const sql = 'SELECT objectUid, ipp, stackId FROM instances WHERE studyUid = ? AND seriesUid = ? AND NOT spent';
     const rows = this.db.all<Instance>(sql, studyUid, seriesUid);
     return new Set(
-      rows.filter((row) => sameIpp(row.ipp, ipp) && !(judgedOnly && row.stackId === null)).map(({ sopUid }) => sopUid),
+      rows.filter((row) => sameIpp(row.ipp, ipp) && !(judgedOnly && row.stackId === null)).map((row) => row.objectUid),
     );
   }
 

@@ -1,14 +1,16 @@
 import { mkdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { DicomFile } from '../../dicom/read.js';
 import { syncFolder } from '../durable.js';
+import type { Instance } from '../index/instances.js';
 import type { Delivery, Ending, Origin, TransferRow } from '../index/transfers.js';
 import type { Store } from '../store.js';
 import { instanceOf } from './entry.js';
+import type { FrameFile } from './frames.js';
 import { Transfer } from './transfer.js';
 
-/** Received objects, byte for byte, until they are filed, discarded or expired. */
+/** Received objects, byte for byte, until they are split, filed, discarded or expired. */
 export class Spool {
   readonly folder: string;
   private transfers = 0;
@@ -35,6 +37,27 @@ export class Spool {
     const { db, instances, transfers } = this.store;
     const instance = instanceOf(file);
     db.unsynced(() => instances.add(instance) && transfers.noteImage(transfer, instance, at));
+  }
+
+  /** Has `write` put an object's frames beside it, and spends the object once they are all safe on disk. */
+  async split({ id, file }: Instance, write: (path: string, prefix: string) => Promise<FrameFile[]>): Promise<void> {
+    const { instances } = this.store;
+    const prefix = `${path.parse(file).name}-`;
+    const dropFrames = async (): Promise<void> => {
+      const frames = (await readdir(this.folder)).filter((name) => name.startsWith(prefix));
+      instances.forget(frames);
+      for (const name of frames) await rm(this.pathOf(name), { force: true });
+    };
+    // A crash may have left some, and recovery may have listed them.
+    await dropFrames();
+    const frames = await write(this.pathOf(file), this.pathOf(prefix)).catch(async (error: unknown) => {
+      await dropFrames();
+      throw error;
+    });
+    instances.replace(
+      id,
+      frames.map((frame) => ({ file: path.basename(frame.path), sopUid: frame.sopUid })),
+    );
   }
 
   endTransfer(id: string, ending: Ending, at: number, refusalsOf?: (seriesUid: string) => number): Delivery[] {
