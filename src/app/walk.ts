@@ -10,5 +10,8 @@ export async function* filesUnder(root: string, entered = new Set<string>()): As
   const real = await realpath(root);
   if (entered.has(real)) return;
   entered.add(real);
-  for (const name of (await readdir(root)).sort()) yield* filesUnder(path.join(root, name), entered);
+  const names = await readdir(root).catch(() => null);
+  // So is a folder that cannot be listed.
+  if (!names) yield root;
+  for (const name of names?.sort() ?? []) yield* filesUnder(path.join(root, name), entered);
 }
