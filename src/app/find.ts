@@ -1,8 +1,10 @@
 import { remapUid } from '../pipeline/anonymise/uids.js';
+import { groupBy } from '../pipeline/group-by.js';
 import { sameIpp } from '../scase/ipp.js';
 import { checkIpp } from '../scu/check-ipp.js';
 import { findStudies, type RemoteSeries, type RemoteStudy } from '../scu/find.js';
 import type { Peer } from '../scu/peer.js';
+import type { SeriesRow } from '../store/index/cases.js';
 import { readKey } from '../store/key.js';
 import type { Store } from '../store/store.js';
 import type { Config } from './config/schema.js';
@@ -25,18 +27,22 @@ export interface FindResult {
   patients: { ipp: string; studies: FoundStudy[]; advice?: string }[];
 }
 
+const sumOfSlices = (rows: SeriesRow[]): number => rows.reduce((sum, { slices }) => sum + slices, 0);
+
 export async function holdingsOf(store: Store, { uid, ipp }: RemoteStudy, seriesUid: string): Promise<Holdings> {
   const key = await readKey(store.stateDir);
   const rows = store.cases
     .seriesWithUid(key ? remapUid(key, seriesUid) : '')
     .filter((row) => sameIpp(store.cases.of(row).ipp, ipp));
   // A series that went to a case for each side counts once.
-  const inCase = (caseId: string): number =>
-    rows.reduce((sum, row) => sum + (row.caseId === caseId ? row.slices : 0), 0);
-  const filed = Math.max(0, ...rows.map(({ caseId }) => inCase(caseId)));
+  const slicesIn = (some: SeriesRow[]): number =>
+    Math.max(0, ...[...groupBy(some, ({ caseId }) => caseId).values()].map(sumOfSlices));
+  const filed = slicesIn(rows.filter(({ adopted }) => !adopted));
   // Until they are judged, spooled images may be copies of the filed ones.
   const spooled = store.instances.sopUids({ studyUid: uid, seriesUid }, ipp, filed > 0).size;
-  return { filedAs: rows.map(({ folder }) => folder), stored: filed + spooled };
+  // Nothing is merged into an adopted series, so what has come since repeats its slices instead of adding to them.
+  const stored = Math.max(filed + spooled, slicesIn(rows.filter(({ adopted }) => adopted)));
+  return { filedAs: rows.map(({ folder }) => folder), stored };
 }
 
 export function adviceOnNotFound({ name, ippWidth }: Peer, ipp: string): string {

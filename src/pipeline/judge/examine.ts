@@ -9,6 +9,7 @@ import type { Writing } from '../context.js';
 import { filedStacksOf, homesOf, type Home } from '../filing/homes.js';
 import { isSpooled, type SpooledSource } from '../worker/sources.js';
 import type { SurveyedStack } from '../worker/survey.js';
+import { compareWithAdopted } from './adopted.js';
 import { incompleteness } from './doubts.js';
 
 /** A stack on its way to being filed, held or set aside. */
@@ -63,10 +64,11 @@ export async function examine(
     lostHome = `${reasonFor(error, 'compared with its filed copy')} Restore that CT folder, or accept to file it anew.`;
     return [];
   });
-  let survey;
+  let survey, adopted;
   try {
     const filed = filedStacksOf(homes);
     survey = await worker.run('survey', { key: tree.key, spooled, filed, minSlices: intake.minSlices });
+    adopted = await compareWithAdopted(context, instances, survey.stacks);
   } catch (error) {
     return [{ ...blank, spooled, stack: null, homes: [], state: 'held', obstacle: reasonFor(error, 'read') }];
   }
@@ -80,14 +82,22 @@ export async function examine(
   const seriesDoubt = doubt ?? lostHome ?? incompleteness(deliveries, listed, survey.images);
   const items: Item[] = [];
   for (const stack of survey.stacks) {
+    const own = stack.sources.filter(isSpooled);
+    // What is in doubt stays, since the rest of it may yet show that it has more than the adopted series.
+    if (adopted.filed.has(stack) && !seriesDoubt) {
+      store.instances.spend(own.map(({ instanceId }) => instanceId));
+      log.info(`Recognised ${own.length} image(s) of an adopted series.`);
+      continue;
+    }
+    const stackDoubt = [seriesDoubt, adopted.holds.get(stack)].filter(Boolean).join(' ');
     // A stack that is short because of the doubt must not slip away among the scouts.
-    const setAside = stack.merelyShort && seriesDoubt ? null : stack.setAside;
+    const setAside = stack.merelyShort && stackDoubt ? null : stack.setAside;
     const item: Item = {
       ...blank,
       stack,
-      spooled: stack.sources.filter(isSpooled),
+      spooled: own,
       homes: homes.filter(({ row }) => stack.extendsSeries.includes(row.id)),
-      obstacle: [seriesDoubt, stack.obstacle].filter(Boolean).join(' ') || null,
+      obstacle: [stackDoubt, stack.obstacle].filter(Boolean).join(' ') || null,
       state: setAside ? 'set-aside' : 'held',
       reason: setAside ?? '',
     };
