@@ -4,6 +4,7 @@ import { decideStudy } from '../scase/matching/decide.js';
 import type { Candidate, Choices, Findings, Placement, StudyFacts } from '../scase/types.js';
 import type { StackRow } from '../store/index/stacks.js';
 import type { Store } from '../store/store.js';
+import { adoptNewcomers } from './adopt/newcomers.js';
 import { classifyStack } from './classify-stack.js';
 import { writing, type Pipeline, type Writing } from './context.js';
 import { fileStack } from './filing/file-stack.js';
@@ -65,6 +66,8 @@ export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, wh
     const { store, tree, worker } = context;
     const row = stackRow(store, id);
     if (!row.fileable) throw new Error(`Series ${id} is not a CT stack that can be filed. ${row.reason}`);
+    const doubt = (await adoptNewcomers(context, [row.ipp])).get(row.ipp);
+    if (doubt && !choices.case) throw new Error(doubt);
 
     const known = row.extendsSeries.length > 0 ? await homesOf(context, row.seriesUid, row.ipp) : [];
     const homes = known.filter((home) => row.extendsSeries.includes(home.row.id));

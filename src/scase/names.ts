@@ -1,3 +1,4 @@
+import { sameIpp } from './ipp.js';
 import type { Case, Group, Kernel } from './types.js';
 
 type Named = Pick<Case, 'id' | 'ipp'>;
@@ -66,4 +67,14 @@ export function sliceFileName(scase: Initialled, kernel: Kernel | null, n: numbe
 export function filedPatientName({ id, ipp, initials }: Initialled, kernel: Kernel | null): string {
   const given = `^${safe(initials)}${kernel ? `_${KERNEL_WORDS[kernel]}` : ''}`;
   return `${id}_${safe(ipp.trim())}`.slice(0, MAX_PERSON_NAME_LENGTH - given.length) + given;
+}
+
+/** The initials in a slice's file name, old or new, or ''. */
+export function initialsInFileName(name: string): string {
+  return /_([A-Z]{2,3})(?:-[a-z]+)?\.\d+\.dcm$/.exec(name)?.[1] ?? '';
+}
+
+/** Whether a case folder, which spells its IPP as a path may, is named for this IPP. */
+export function isFolderOf(folder: Named, ipp: string): boolean {
+  return sameIpp(folder.ipp, ipp) || caseFolderName({ id: folder.id, ipp }) === `${folder.id}-${folder.ipp}`;
 }

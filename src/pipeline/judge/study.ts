@@ -2,6 +2,7 @@ import { ippKey, sameIpp } from '../../scase/ipp.js';
 import { REASONS } from '../../scase/matching/reasons.js';
 import type { Instance } from '../../store/index/instances.js';
 import type { StackEntry, StackRow } from '../../store/index/stacks.js';
+import { adoptNewcomers } from '../adopt/newcomers.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { groupBy } from '../group-by.js';
 import { identityConflict, missingObjects } from './doubts.js';
@@ -71,11 +72,14 @@ export async function judgeStudy(context: Writing, studyUid: string): Promise<vo
   const before = store.stacks.ofStudy(studyUid);
   const resting = new Set(before.filter(({ state }) => state === 'set-aside').map(({ id }) => id));
 
+  const unclear = await adoptNewcomers(context, [...new Set(instances.map(({ ipp }) => ipp))]);
+
   const items: Item[] = [];
   for (const series of groupBy(instances, seriesOfPatient).values()) {
     if (series.every(({ stackId }) => stackId !== null && resting.has(stackId))) continue;
     const doubt =
       doubtAbout(context, series[0], instances) ??
+      unclear.get(series[0].ipp) ??
       series.map(({ id }) => unsplit.get(id)).find(Boolean) ??
       missingObjects(series, store.studies.listed(series[0]));
     items.push(...(await examine(context, series, doubt)));

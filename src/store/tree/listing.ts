@@ -34,18 +34,33 @@ async function entriesIn(folder: string): Promise<Dirent[]> {
 const foldersIn = async (folder: string): Promise<string[]> =>
   (await entriesIn(folder)).filter((entry) => !entry.isFile()).map(({ name }) => name);
 
-async function casesUnder(dataDir: string, parent: string, depth: number): Promise<CaseFolder[]> {
-  const found = (await foldersIn(path.join(dataDir, parent))).map(async (name) => {
-    const [named, here] = [parseCaseFolder(name), `${parent}/${name}`];
-    if (named) return [{ ...named, path: here }];
-    return depth > 0 && /^\d+$/.test(name) ? casesUnder(dataDir, here, depth - 1) : [];
-  });
+async function leavesUnder(dataDir: string, parent: string, depth: number): Promise<string[]> {
+  const found = (await foldersIn(path.join(dataDir, parent))).map(async (name) =>
+    depth > 0 && /^\d+$/.test(name) ? leavesUnder(dataDir, `${parent}/${name}`, depth - 1) : [`${parent}/${name}`],
+  );
   return (await Promise.all(found)).flat();
+}
+
+/** `misnamed` has the paths of folders that begin like a case and are none, such as P012-345 or p12_345. */
+export async function listTree(dataDir: string): Promise<{ cases: CaseFolder[]; misnamed: string[] }> {
+  const [cases, misnamed]: [CaseFolder[], string[]] = [[], []];
+  for (const leaf of (await Promise.all(['P', 'N'].map((group) => leavesUnder(dataDir, group, 3)))).flat()) {
+    const name = path.posix.basename(leaf);
+    const named = parseCaseFolder(name);
+    if (named) cases.push({ ...named, path: leaf });
+    else if (/^[PN]\d/i.test(name)) misnamed.push(leaf);
+  }
+  return { cases, misnamed };
 }
 
 /** Also those in the wrong parent folder, but none in `pending`. One ID may come twice. */
 export async function listCaseFolders(dataDir: string): Promise<CaseFolder[]> {
-  return (await Promise.all(['P', 'N'].map((group) => casesUnder(dataDir, group, 3)))).flat();
+  return (await listTree(dataDir)).cases;
+}
+
+/** Folders that begin like a CT folder and are none. */
+export async function misnamedCtFolders(caseFolder: string): Promise<string[]> {
+  return (await foldersIn(caseFolder)).filter((name) => /^CT[-_ ]/i.test(name) && !parseCtFolder(name));
 }
 
 export async function listCtFolders(caseFolder: string): Promise<CtFolder[]> {
