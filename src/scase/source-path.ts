@@ -26,7 +26,7 @@ export function wishOfPath(folders: string[], given = 0): Wish {
 
   const wish: Wish = {};
   if (batch >= 0) wish.group = groups[batch];
-  if (sided) wish.side = sided.endsWith('R') ? 'Right' : 'Left';
+  if (sided) wish.side = sided.endsWith('R') ? 'right' : 'left';
   if (numbered[0]) wish.folderIpp = NUMBERED.exec(numbered[0])?.[1];
   return wish;
 }

@@ -21,17 +21,17 @@ const replaced = (bytes: Buffer, from: string, to: string) =>
 
 describe('source paths', () => {
   it.each([
-    ['data/P/pending/918819_R/EPAULE_L', { group: 'P', side: 'Right', folderIpp: '918819' }],
+    ['data/P/pending/918819_R/EPAULE_L', { group: 'P', side: 'right', folderIpp: '918819' }],
     ['N-update-20240312.zip/5501/20240101', { group: 'N', folderIpp: '5501' }],
-    ['TSA-update-2024-03-12/Dupont_L/00001', { group: 'P', side: 'Left' }],
-    ['media/918819_L.zip/DICOM', { side: 'Left', folderIpp: '918819' }],
+    ['TSA-update-2024-03-12/Dupont_L/00001', { group: 'P', side: 'left' }],
+    ['media/918819_L.zip/DICOM', { side: 'left', folderIpp: '918819' }],
     ['P/pending/2024-03-12', { group: 'P' }],
     ['marie_L/pending/20240312', {}],
   ])('%s', (folders, wish) => expect(wishOfPath(folders.split('/'), 1)).toEqual(wish));
 
   it('lets no folder inside a patient folder change the wish', () => {
     const property = fc.property(fc.array(fc.stringMatching(/^[\w ]{1,9}(_R|_L)?$/)), (inner) => {
-      const wish = { group: 'N', side: 'Left', folderIpp: '5501' };
+      const wish = { group: 'N', side: 'left', folderIpp: '5501' };
       expect(wishOfPath(['N', 'pending', '5501_L', ...inner])).toEqual(wish);
     });
     fc.assert(property, { seed: 5 });
@@ -43,7 +43,7 @@ describe('source paths', () => {
     await run(node, [root]);
     expect(reasons(node)).toEqual([expect.stringMatching(/^held .*folder/)]);
     seven(path.join(root, 'N/pending/700100_L'));
-    await run(node, [path.join(root, 'N/pending/700100_L')], { wish: { side: 'Right' } });
+    await run(node, [path.join(root, 'N/pending/700100_L')], { wish: { side: 'right' } });
     expect(node.filed()).toEqual({ 'N1-1': 7 });
   });
 
@@ -61,7 +61,7 @@ describe('zips', () => {
     const outer = await zipOf({ 'part.bin': inner, '__MACOSX/._part': text, 'Xpaule.txt': text, 'été.txt': text });
     outer.writeUInt16LE(0, centralRecord(outer, 'Xpaule.txt') + 8);
     const [node, zip] = [quickNode(), saved('N-update-20240312.zip', replaced(outer, 'Xpaule', '\x82paule'))];
-    expect(await run(node, [zip], { dryRun: true })).toMatchObject({ series: [{ group: 'N', side: 'Right' }] });
+    expect(await run(node, [zip], { dryRun: true })).toMatchObject({ series: [{ group: 'N', side: 'right' }] });
     expect([node.filed(), node.spooled()]).toEqual([{}, []]);
     const result = await run(node, [zip]);
     expect(result).toMatchObject({ files: 10, dicom: 6, refused: [], problems: [] });

@@ -45,7 +45,7 @@ describeWith(['real CT', 'dcmodify', 'dcmdump'], 'importing real CT', () => {
     const node = quickNode({ review: 'always' });
     const [{ waiting }] = (await run(node, files)).series;
     await node.accept(waiting[0].id, {
-      side: 'Right',
+      side: 'right',
       anatomy: 'other',
       kernel: 'smooth',
       stage: 'preop',

@@ -54,7 +54,7 @@ function wishOfStudy(series: FoundSeries[]): { wish: Wish; inTwoGroups: boolean 
     [...wishes].flatMap(({ folderIpp }) => (folderIpp && !sameIpp(folderIpp, ipp) ? folderIpp : [])),
   );
   // An empty folderIpp takes back that of an earlier import, once the folder's name has been put right.
-  const wish = { group: groups[0], side: sides.length > 1 ? 'Both' : sides[0], folderIpp: others[0] ?? '' } as const;
+  const wish = { group: groups[0], side: sides.length > 1 ? 'both' : sides[0], folderIpp: others[0] ?? '' } as const;
   return { wish, inTwoGroups: groups.length > 1 };
 }
 
