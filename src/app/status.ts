@@ -16,6 +16,8 @@ export interface Status {
   pulls: { job: number; state: 'running' | 'queued' | 'resumable'; patients: number; settled: number }[];
   /** Why filing waits. */
   problem: string | null;
+  /** Why the workbook is behind. */
+  workbook: string | null;
   /** Null where the folder is not there. */
   freeBytes: { stateDir: number | null; dataDir: number | null };
 }
@@ -44,6 +46,7 @@ export async function status(store: Store): Promise<Status> {
       settled: asks.filter(({ result }) => isSettled(result)).length,
     })),
     problem: settings.get('problem'),
+    workbook: settings.get('bookkeeping'),
     freeBytes: free,
   };
 }

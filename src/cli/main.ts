@@ -3,6 +3,12 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import { isUsageError, UsageError } from '../app/errors.js';
+import { importCommand } from './commands/import.js';
+import { adoptCommand } from './commands/adopt.js';
+import { amendCommand } from './commands/amend.js';
+import { removeCommand } from './commands/remove.js';
+import { verifyCommand } from './commands/verify.js';
+import { evaluateCommand } from './commands/evaluate.js';
 import { casesCommand } from './commands/cases.js';
 import { demoCommand } from './commands/demo.js';
 import { echoCommand } from './commands/echo.js';
@@ -19,7 +25,8 @@ import { tell } from './output.js';
 
 const COMMANDS = [
   ...[demoCommand, initCommand, serveCommand, echoCommand, findCommand, pullCommand],
-  ...[inspectCommand, reviewCommand, statusCommand, casesCommand, rekeyCommand],
+  ...[importCommand, inspectCommand, reviewCommand, statusCommand, casesCommand],
+  ...[adoptCommand, amendCommand, removeCommand, verifyCommand, evaluateCommand, rekeyCommand],
 ];
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {

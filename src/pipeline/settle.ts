@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BlockedError, causeOf } from '../store/errors.js';
 import { needsRecovery, recoverSpool } from '../store/spool/recover.js';
+import { pendingBooks } from '../store/workbook/bookkeeping.js';
 import { writing, type Pipeline } from './context.js';
 import { expireSetAside } from './expire.js';
 import { judgeStudy } from './judge/study.js';
@@ -16,6 +17,7 @@ export class Settler {
   /** Studies that failed in a way that no one foresaw, and when to try again. The others go on meanwhile. */
   private readonly failed = new Map<string, { retryAt: number; problem: string }>();
   private housekeepingAt = 0;
+  private booksAt = 0;
 
   constructor(private readonly pipeline: Pipeline) {
     this.running = this.run();
@@ -34,6 +36,7 @@ export class Settler {
       try {
         await this.keepHouse();
         await this.judgeSettled();
+        await this.catchUpBooks();
         this.report([...this.failed.values()][0]?.problem ?? null);
       } catch (error) {
         this.report(causeOf(error));
@@ -50,6 +53,14 @@ export class Settler {
     await store.asWriter(() => recoverSpool(store, log));
     await writing(this.pipeline, (context) => Promise.resolve(expireSetAside(context, Date.now())));
     this.housekeepingAt = Date.now() + HOUSEKEEPING_MS;
+  }
+
+  /** The workbook may have been open in Excel. */
+  private async catchUpBooks(): Promise<void> {
+    const { store } = this.pipeline;
+    if (Date.now() < this.booksAt || pendingBooks(store).length === 0) return;
+    await writing(this.pipeline, () => Promise.resolve());
+    this.booksAt = Date.now() + RETRY_MS;
   }
 
   private settled(): string[] {

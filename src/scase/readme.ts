@@ -68,3 +68,23 @@ export function withSliceCount(existing: Buffer, folder: string, slices: number)
   const edited = editLine(file.units, folder, (line) => line.replace(SLICE_COUNT, String(slices)));
   return edited === null ? existing : file.save(edited);
 }
+
+/** Takes the folder's line out, with its line end. */
+export function withoutLine(existing: Buffer, folder: string): Buffer {
+  const file = openText(existing);
+  const marked = editLine(file.units, folder, () => '\0');
+  return marked === null ? existing : file.save(marked.replace(/(\r\n|\r|\n)?[ \t]*\0/, ''));
+}
+
+/** Changes the side in the head line, or adds it there. */
+export function withSide(existing: Buffer, { id, side }: Case): Buffer {
+  const file = openText(existing);
+  const edit = (head: string): string =>
+    `${head.replace(/[ \t]+(left|right|both|gauche|droite)\b|$/i, ` ${SIDE_WORDS[side]}`)}`;
+  return file.save(file.units.replace(new RegExp(`(?<![\\w-])${id}-[^\\r\\n]*`), edit));
+}
+
+/** What follows the slice count in a folder's line. */
+export function noteIn(line: string): string {
+  return /[ \t]\d+[ \t]+slices?\b(.*)/i.exec(line)?.[1]?.trim() ?? '';
+}

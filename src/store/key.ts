@@ -12,6 +12,7 @@ const keyedHash = (key: Uint8Array, text: string): string => createHmac('sha256'
 
 export const fingerprintOf = (key: Uint8Array): string => keyedHash(key, 'fingerprint').slice(0, 32);
 export const patientHash = (key: Uint8Array, ipp: string): string => keyedHash(key, `patient ${ippKey(ipp)}`);
+export const studyHash = (key: Uint8Array, remappedUid: string): string => keyedHash(key, `study ${remappedUid}`);
 
 /** The secret behind every remapped UID, or null if there is none yet. */
 export async function readKey(stateDir: string): Promise<Uint8Array | null> {

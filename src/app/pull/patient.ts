@@ -93,13 +93,16 @@ export class PatientPull {
       ...{ studyUid: study.uid, seriesUid, date: study.date, number, description },
       ...{ outcome: 'planned', expected: fetch.listed ?? 0, received: 0, verified: fetch.listed !== null },
     };
+    // More slices than objects means multi-frame objects, of which the count cannot tell whether one is missing.
+    const isHere =
+      fetch.listed === null ? filedAs.length > 0 : stored === fetch.listed || (fetch.listed === 1 && stored > 1);
     const isScout = isNamedScout(series) && isFewEnoughForScout(fetch.listed);
     if (!all && (!isCt(series) || isScout))
       Object.assign(result, {
         outcome: 'left-out',
         reason: isCt(series) ? 'scout or dose report' : `not CT (${modality})`,
       });
-    else if (!all && (fetch.listed === null ? filedAs.length > 0 : stored >= fetch.listed)) {
+    else if (!all && isHere) {
       const count = fetch.listed ?? stored;
       Object.assign(result, {
         outcome: filedAs.length > 0 ? 'already-filed' : 'complete',

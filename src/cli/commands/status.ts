@@ -14,6 +14,7 @@ function statusLines({
   freeBytes,
   problem,
   pulls,
+  workbook,
 }: Status): string[] {
   return table([
     ['Node', serving ? 'serving' : 'not running'],
@@ -28,6 +29,7 @@ function statusLines({
     ['Cases', cases],
     ['Free disk', `stateDir ${gigabytes(freeBytes.stateDir)}, dataDir ${gigabytes(freeBytes.dataDir)}`],
     ...(problem ? [['Filing waits', problem]] : []),
+    ...(workbook ? [['Workbook waits', workbook]] : []),
   ]);
 }
 

@@ -1,8 +1,31 @@
 import { ctFolderName } from '../../scase/names.js';
 import { readmeLine } from '../../scase/readme.js';
-import { DICOM_FOLDER, SERIES_FILE, strangersIn, type SeriesFile } from '../../store/tree/series-file.js';
+import {
+  DICOM_FOLDER,
+  SERIES_FILE,
+  strangersIn,
+  type FiledSlice,
+  type SeriesFile,
+} from '../../store/tree/series-file.js';
 import type { Step } from '../../store/tree/steps.js';
 import type { Target } from './targets.js';
+
+/** Exchanges a CT folder's `dicom` for a stage's. What people have put in it comes along. */
+export function exchangeSteps(place: string, stage: string, strangers: string[], files: FiledSlice[]): Step[] {
+  if (files.some(({ name }) => strangers.includes(name))) {
+    throw new Error('someone has put a file in its dicom folder under a name that a slice needs');
+  }
+  const [live, staged] = [`${place}/${DICOM_FOLDER}`, `${stage}/${DICOM_FOLDER}`];
+  return [
+    ...strangers.map((name): Step => ({ kind: 'move', from: `${live}/${name}`, to: `${staged}/${name}` })),
+    { kind: 'move', from: live, to: `${stage}/replaced` },
+    { kind: 'move', from: staged, to: live },
+  ];
+}
+
+export function replaceSeriesFile(place: string, stage: string): Step {
+  return { kind: 'move', from: `${stage}/${SERIES_FILE}`, to: `${place}/${SERIES_FILE}`, overwrite: true };
+}
 
 /** The edits that put a finished stage in its place. */
 export async function stepsFor(target: Target, stage: string, file: SeriesFile, pixelSpacing: number): Promise<Step[]> {
@@ -19,21 +42,13 @@ export async function stepsFor(target: Target, stage: string, file: SeriesFile, 
     ];
   }
 
-  // Only `dicom` and series.json are exchanged, and what people have put in `dicom` comes along.
   const formerFolder = home.row.folder;
-  const strangers = await strangersIn(home.folder, home.file);
-  if (file.files.some(({ name }) => strangers.includes(name))) {
-    throw new Error('someone has put a file in its dicom folder under the name that a late slice needs');
-  }
-  const [live, staged] = [`${place}/${DICOM_FOLDER}`, `${stage}/${DICOM_FOLDER}`];
   const renaming: Step[] =
     folder === formerFolder ? [] : [{ kind: 'move', from: `${scase.path}/${formerFolder}`, to: place }];
   return [
     ...renaming,
-    ...strangers.map((name): Step => ({ kind: 'move', from: `${live}/${name}`, to: `${staged}/${name}` })),
-    { kind: 'move', from: live, to: `${stage}/replaced` },
-    { kind: 'move', from: staged, to: live },
-    { kind: 'move', from: `${stage}/${SERIES_FILE}`, to: `${place}/${SERIES_FILE}`, overwrite: true },
+    ...exchangeSteps(place, stage, await strangersIn(home.folder, home.file.files), file.files),
+    replaceSeriesFile(place, stage),
     folder === formerFolder && file.note === home.file.note
       ? { kind: 'readme-count', scase, folder, slices }
       : { kind: 'readme-line', scase, folder, line, formerFolder },

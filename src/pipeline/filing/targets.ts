@@ -1,4 +1,3 @@
-import type { Header } from '../../dicom/header.js';
 import { initialsOf } from '../../scase/initials.js';
 import { baseLabel, freeLabel } from '../../scase/labels.js';
 import { caseId, casePath } from '../../scase/names.js';
@@ -22,7 +21,7 @@ export async function targetsFor(
   store: Store,
   placements: Placement[],
   patient: Identity,
-  header: Header,
+  header: { patient: { name: string } },
 ): Promise<Target[]> {
   const targets: Target[] = [];
   let opened = 0;

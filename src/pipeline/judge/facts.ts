@@ -1,6 +1,6 @@
 import { ippKey, sameIpp } from '../../scase/ipp.js';
 import type { Candidate, Identity, StudyFacts, Wish } from '../../scase/types.js';
-import { patientHash } from '../../store/key.js';
+import { patientHash, studyHash } from '../../store/key.js';
 import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
 
@@ -26,7 +26,9 @@ export function factsOf({ store, tree, intake }: Writing, subject: Subject, cand
   return {
     patient: { ipp, issuer: known('issuer'), birthDate: known('birthDate'), sex: known('sex') },
     sharedWithAnotherPatient: new Set(ipps.filter(Boolean)).size > 1,
-    removed: tree.marker.removed.includes(patientHash(tree.key, ipp)),
+    removed: [patientHash(tree.key, ipp), studyHash(tree.key, remapUid(tree.key, studyUid))].some((hash) =>
+      tree.marker.removed.includes(hash),
+    ),
     wish: wishes.reduce<Wish>((merged, wish) => ({ ...merged, ...wish }), {}),
     defaultGroup: intake.group,
     cases,

@@ -11,7 +11,7 @@ import { encodeFile } from '../../dicom/write.js';
 import { filedPatientName, sliceFileName } from '../../scase/names.js';
 import type { Case, Kernel } from '../../scase/types.js';
 import { DICOM_FOLDER, type FiledSlice } from '../../store/tree/series-file.js';
-import { stageSlice } from '../../store/tree/staging.js';
+import { checksumOf, stageSlice } from '../../store/tree/staging.js';
 import { anonymise } from '../anonymise/anonymise.js';
 import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
@@ -36,6 +36,11 @@ async function stageOne(task: StageTask, source: Source, name: string): Promise<
     // It keeps its checksum, so that a file that was changed in the tree is not made to look sound.
     await stageSlice(task.stageFolder, name, await readFile(source.path));
     return { name, sha256: source.sha256 };
+  }
+  if (!isSpooled(source) && source.sha256 && source.sha256 !== checksumOf(await readFile(source.path))) {
+    throw new Error(
+      'one of its filed images has changed since it was filed. Run `shoulderdb verify`, and restore that file',
+    );
   }
   const dataset = isSpooled(source)
     ? anonymise(file, { key: task.key, patientName, patientId: task.scase.ipp })

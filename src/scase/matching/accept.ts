@@ -1,5 +1,5 @@
 import { ippKey } from '../ipp.js';
-import type { Case, Choices, Placement, Proposal, StudyFacts } from '../types.js';
+import type { Case, Choices, Placement, Proposal, SeriesClass, Side, StudyFacts } from '../types.js';
 import { mismatches } from './identity.js';
 import { propose } from './propose.js';
 import { listCases, REASONS } from './reasons.js';
@@ -12,7 +12,7 @@ export class ChoiceError extends Error {
 }
 
 /** Accepts `p5` for `P5`. */
-function chosenCase({ cases }: StudyFacts, text: string): string {
+export function chosenCase({ cases }: Pick<StudyFacts, 'cases'>, text: string): string {
   const typed = text.trim().toUpperCase();
   if (typed === 'NEW') return 'new';
   if (cases.some(({ id }) => id === typed)) return typed;
@@ -37,6 +37,18 @@ function checkOpen({ cases, patient }: StudyFacts, { group }: Proposal): void {
   }
 }
 
+export function checkClass(
+  { anatomy, kernel, stage, phantoms }: Pick<Proposal, keyof SeriesClass>,
+  side: Side,
+): SeriesClass {
+  if (!anatomy) throw new ChoiceError('The body part is not known. Add --anatomy.');
+  if (anatomy === 'contralateral' && side === 'both') {
+    throw new ChoiceError('A case of both sides has no contralateral shoulder. Change --anatomy to shoulder.');
+  }
+  if (!kernel && anatomy !== 'other') throw new ChoiceError('The kernel is not known. Add --kernel sharp or smooth.');
+  return { anatomy, kernel, stage, phantoms };
+}
+
 /** Where the operator's flags put a candidate. What they leave open is as proposed. */
 export function resolveChoices(facts: StudyFacts, candidate: number, flags: Choices): Placement {
   const findings = facts.candidates[candidate]?.findings;
@@ -45,7 +57,7 @@ export function resolveChoices(facts: StudyFacts, candidate: number, flags: Choi
 
   const choices = flags.case === undefined ? flags : { ...flags, case: chosenCase(facts, flags.case) };
   const proposal = propose(facts, findings, choices);
-  const { group, side, anatomy, kernel, stage, phantoms } = proposal;
+  const { group, side } = proposal;
   const scase = facts.cases.find(({ id }) => id === proposal.case);
 
   if (scase) checkJoin(scase, choices);
@@ -58,11 +70,5 @@ export function resolveChoices(facts: StudyFacts, candidate: number, flags: Choi
     throw new ChoiceError(`More than one case fits. Add --case with ${fitting}.`);
   }
   if (!scase) checkOpen(facts, proposal);
-  if (!anatomy) throw new ChoiceError('The body part is not known. Add --anatomy.');
-  if (anatomy === 'contralateral' && side === 'both') {
-    throw new ChoiceError('A case of both sides has no contralateral shoulder. Change --anatomy to shoulder.');
-  }
-  if (!kernel && anatomy !== 'other') throw new ChoiceError('The kernel is not known. Add --kernel sharp or smooth.');
-
-  return { caseId: scase?.id ?? null, group, side, seriesClass: { anatomy, kernel, stage, phantoms } };
+  return { caseId: scase?.id ?? null, group, side, seriesClass: checkClass(proposal, side) };
 }

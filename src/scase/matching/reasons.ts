@@ -30,7 +30,8 @@ export const REASONS = {
     'The study holds more than one patient ID. Find out whose images these are before you accept or discard them.',
   stray:
     'The PACS sent these images in answer to a pull for another patient. Tell its administrator, and discard them unless this patient belongs in the database.',
-  removed: 'This patient was removed from the database. Discard the series, unless the patient has consented again.',
+  removed:
+    'This patient was removed from the database, or a series of this study was. Discard the series, unless it is wanted again and the patient consents.',
   otherFolder:
     'The patient folder is named for another IPP than the one in the images. Find out whose images these are ' +
     'before you accept or discard them.',

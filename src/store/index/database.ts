@@ -55,6 +55,11 @@ export class Db {
     }
   }
 
+  /** Empties the write-ahead log, where deleted rows linger. */
+  purge(): void {
+    this.sqlite.pragma('wal_checkpoint(TRUNCATE)');
+  }
+
   close(): void {
     this.sqlite.close();
   }

@@ -147,6 +147,11 @@ export class Jobs {
     this.db.run('UPDATE asks SET result = ? WHERE id = ?', JSON.stringify(result), askId);
   }
 
+  forgetPatient(ipp: string): void {
+    this.db.run('DELETE FROM asks WHERE ippKey = ?', ippKey(ipp));
+    this.db.run('DELETE FROM jobs WHERE id NOT IN (SELECT jobId FROM asks)');
+  }
+
   forgetBefore(time: number): void {
     this.db.run("DELETE FROM jobs WHERE state != 'queued' AND owner IS NULL AND at < ?", time);
   }

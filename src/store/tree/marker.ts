@@ -11,7 +11,7 @@ const markerSchema = z.object({
   version: z.literal(TREE_VERSION),
   highest: z.object({ P: z.int(), N: z.int() }),
   keyFingerprint: z.string(),
-  /** Keyed hashes of the patients who were removed. */
+  /** Keyed hashes of the patients who were removed, and of the studies that lost a series so. */
   removed: z.array(z.string()),
 });
 

@@ -51,12 +51,12 @@ export async function readSeriesFile(ctFolder: string): Promise<SeriesFile> {
 const LITTER = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.*)$/i;
 
 /** The entries of a CT folder's `dicom` that the node did not write. */
-export async function strangersIn(ctFolder: string, series: SeriesFile): Promise<string[]> {
-  const ours = new Set(series.files.map(({ name }) => name));
+export async function strangersIn(ctFolder: string, files: { name: string }[]): Promise<string[]> {
+  const ours = new Set(files.map(({ name }) => name));
   return (await namesIn(path.join(ctFolder, DICOM_FOLDER))).filter((name) => !ours.has(name));
 }
 
 export async function hasPeoplesWork(ctFolder: string, series: SeriesFile): Promise<boolean> {
   const beside = (await namesIn(ctFolder)).filter((name) => name !== DICOM_FOLDER && name !== SERIES_FILE);
-  return [...beside, ...(await strangersIn(ctFolder, series))].some((name) => !LITTER.test(name));
+  return [...beside, ...(await strangersIn(ctFolder, series.files))].some((name) => !LITTER.test(name));
 }

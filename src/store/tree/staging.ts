@@ -9,6 +9,8 @@ import { DICOM_FOLDER, SERIES_FILE, type FiledSlice, type SeriesFile } from './s
 /** CT folders are built here, on the tree's own file system, so that one rename makes them appear whole. */
 const STAGING = '.staging';
 
+export const checksumOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
+
 /** Returns the new folder, relative to dataDir. */
 export async function createStage(dataDir: string): Promise<string> {
   const stage = `${STAGING}/${randomName()}`;
@@ -27,13 +29,14 @@ export function stageSlice(stageFolder: string, name: string, bytes: Buffer): Pr
     if (!bytes.equals(await readFile(file))) {
       throw new BlockedError('A file in the tree reads back differently from how it was written. Check the disk.');
     }
-    return { name, sha256: createHash('sha256').update(bytes).digest('hex') };
+    return { name, sha256: checksumOf(bytes) };
   });
 }
 
-export function sealStage(stageFolder: string, series: SeriesFile): Promise<void> {
+/** An adopted series has no series.json. */
+export function sealStage(stageFolder: string, series: SeriesFile | null): Promise<void> {
   return onTree(async () => {
-    await writeSynced(path.join(stageFolder, SERIES_FILE), `${JSON.stringify(series, null, 2)}\n`);
+    if (series) await writeSynced(path.join(stageFolder, SERIES_FILE), `${JSON.stringify(series, null, 2)}\n`);
     await syncFolder(path.join(stageFolder, DICOM_FOLDER));
     await syncFolder(stageFolder);
   });

@@ -1,6 +1,6 @@
 import { lstat, readFile, rename, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { withReadmeLine, withSliceCount } from '../../scase/readme.js';
+import { withoutLine, withReadmeLine, withSide, withSliceCount } from '../../scase/readme.js';
 import type { Group } from '../../scase/types.js';
 import { makeFolders, replaceFile, syncFolder, unlessMissing } from '../durable.js';
 import { BlockedError } from '../errors.js';
@@ -15,7 +15,10 @@ export type Step =
   | { kind: 'use-number'; group: Group; number: number }
   | { kind: 'move'; from: string; to: string; overwrite?: true }
   | { kind: 'readme-line'; scase: CaseRow; folder: string; line: string; formerFolder?: string }
-  | { kind: 'readme-count'; scase: CaseRow; folder: string; slices: number };
+  | { kind: 'readme-count'; scase: CaseRow; folder: string; slices: number }
+  | { kind: 'readme-drop'; scase: CaseRow; folder: string }
+  | { kind: 'readme-side'; scase: CaseRow }
+  | { kind: 'note-removal'; hashes: string[] };
 
 /** A move cannot be made, however often it is tried: someone has changed the tree since it was planned. */
 export class MoveConflict extends BlockedError {}
@@ -51,6 +54,15 @@ export async function applyStep(dataDir: string, step: Step): Promise<void> {
     case 'use-number':
       marker.highest[step.group] = Math.max(marker.highest[step.group], step.number);
       return writeMarker(dataDir, marker);
+    case 'note-removal':
+      return writeMarker(dataDir, { ...marker, removed: [...new Set([...marker.removed, ...step.hashes])] });
+    case 'readme-drop':
+      return editReadme(
+        path.join(dataDir, step.scase.path),
+        (existing) => existing && withoutLine(existing, step.folder),
+      );
+    case 'readme-side':
+      return editReadme(path.join(dataDir, step.scase.path), (existing) => existing && withSide(existing, step.scase));
     case 'move':
       return move(dataDir, step);
     case 'readme-line':

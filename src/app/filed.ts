@@ -1,0 +1,23 @@
+import path from 'node:path';
+import { parseCaseFolder } from '../scase/names.js';
+import type { CaseRow, SeriesRow } from '../store/index/cases.js';
+import type { Store } from '../store/store.js';
+
+export interface Filed {
+  scase: CaseRow;
+  /** Null where the whole case was named. */
+  row: SeriesRow | null;
+}
+
+/** What an SCase ID, a case folder or a CT folder names. A folder may be given with its path. */
+export function findFiled({ cases }: Store, named: string): Filed {
+  const name = path.basename(named.trim());
+  const row = cases.seriesNamed(name);
+  if (row) return { scase: cases.of(row), row };
+  const byFolder = cases.get(parseCaseFolder(name)?.id ?? '');
+  const scase = byFolder && path.posix.basename(byFolder.path) === name ? byFolder : cases.get(name.toUpperCase());
+  if (scase) return { scase, row: null };
+  throw new Error(
+    `The index has no case or CT folder named ${name}. \`shoulderdb cases\` lists them; if it was added by hand, run \`shoulderdb adopt\`.`,
+  );
+}

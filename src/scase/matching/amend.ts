@@ -1,0 +1,49 @@
+import type { Case, Choices, Placement, SeriesClass } from '../types.js';
+import { checkClass, ChoiceError, chosenCase } from './accept.js';
+import { listCases } from './reasons.js';
+
+/** Undefined opens a new case. A side that the patient has no case for is a correction of this case's side. */
+function caseFor(
+  current: Case,
+  cases: Case[],
+  { case: named, group = current.group, side = current.side }: Choices,
+): Case | undefined {
+  if (named !== undefined) return cases.find(({ id }) => id === chosenCase({ cases }, named));
+  if (group === current.group && side === current.side) return current;
+  const fitting = cases.filter((scase) => scase.group === group && (group === 'N' || scase.side === side));
+  if (fitting.length > 1) throw new ChoiceError(`More than one case fits. Add --case with ${listCases(fitting)}.`);
+  return fitting[0] ?? (group === current.group ? current : undefined);
+}
+
+/** Where the operator's flags put a filed series. What they leave open stays as it is. */
+export function resolveAmendment(
+  current: Case,
+  cases: Case[],
+  filedAs: SeriesClass | null,
+  choices: Choices,
+): Placement {
+  const scase = caseFor(current, cases, choices);
+  const group = scase?.group ?? choices.group ?? current.group;
+  const side = scase && scase.id !== current.id ? scase.side : (choices.side ?? current.side);
+  if ((choices.group ?? group) !== group)
+    throw new ChoiceError(`${scase!.id} is in group ${group}. Leave out --group, or change --case.`);
+  if ((choices.side ?? side) !== side)
+    throw new ChoiceError(`The side of ${scase!.id} is ${side}. Leave out --side, or choose another --case.`);
+  if (group === 'P' && side === 'both')
+    throw new ChoiceError('A case in group P is one shoulder. Change --side to L or R.');
+  const normal = cases.find((other) => other.group === 'N');
+  if (!scase && group === 'N' && normal)
+    throw new ChoiceError(`A patient has one case in group N. Change --case to ${normal.id}.`);
+
+  // The other shoulder is the one of interest now.
+  const kept = filedAs?.anatomy === 'contralateral' && side !== current.side ? 'shoulder' : filedAs?.anatomy;
+  const { anatomy = kept ?? null, kernel = filedAs?.kernel ?? null } = choices;
+  const { stage = filedAs?.stage, phantoms = filedAs?.phantoms ?? false } = choices;
+  if (!stage) throw new ChoiceError('The class of this series is not known. Add --anatomy, --kernel and --stage.');
+  return {
+    caseId: scase?.id ?? null,
+    group,
+    side,
+    seriesClass: checkClass({ anatomy, kernel, stage, phantoms }, side),
+  };
+}
