@@ -1,9 +1,13 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { holdingsOf } from '../../src/app/find.js';
 import type { RemoteStudy } from '../../src/scu/find.js';
+import { startDcmqrscp } from '../support/dcmqrscp.js';
+import { describeWith } from '../support/needs.js';
 import { quickNode, study } from '../support/node.js';
 import { writeOldTree } from '../support/old-tree.js';
+import { freePort } from '../support/scratch.js';
 import { steps, type SeriesOptions } from '../support/series.js';
+import { createSite } from '../support/site.js';
 
 const UIDS = { studyUid: '2.25.1', seriesUid: '2.25.2' };
 
@@ -58,4 +62,18 @@ test('another reconstruction of the study joins the case', async () => {
   const node = await adoptedNode();
   await node.receive(study({ kernel: 'STANDARD' }));
   expect(node.filed()).toEqual({ 'P7-1': 6, 'P7-2': 6 });
+});
+
+describeWith(['dcmqrscp'], 'a pull of an adopted series', () => {
+  test('reports it as already filed', async () => {
+    const port = await freePort();
+    const pacs = await startDcmqrscp({ destinations: [{ aeTitle: 'SHOULDERDB', host: '127.0.0.1', port }] });
+    onTestFinished(() => pacs.stop());
+    await pacs.load(study(UIDS));
+    const site = await createSite({ scp: { port }, peers: { pacs: pacs.peer } });
+    writeOldTree(site.dataDir, [{ id: 'P7', series: [{ label: '1', ...UIDS }] }]);
+    await site.run('adopt');
+    const { patients } = await site.json('pull', '700100');
+    expect(patients).toMatchObject([{ outcome: 'already-filed', filed: ['CT-P7-700100-1'] }]);
+  });
 });
