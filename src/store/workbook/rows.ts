@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ippIn, plainWords, sideIn } from '../../scase/cells.js';
 import { readingsOfDay } from '../../scase/day.js';
+import { parseCaseId } from '../../scase/names.js';
 import type { Side } from '../../scase/types.js';
 import { unlessMissing } from '../durable.js';
 import { causeOf } from '../errors.js';
@@ -37,7 +38,8 @@ export interface CaseSheetRow {
 function caseRowOf(cells: string[], row: number, columns: Columns): CaseSheetRow {
   const text = (field: Field): string => cells[columns[field]] ?? '';
   const day = (field: Field): string => {
-    const [first = '', second] = readingsOfDay(text(field));
+    // Four digits that can be no year are the serial of a day before 1927.
+    const [first = '', second] = readingsOfDay(text(field).replace(/^(2[1-9]|[3-9]\d)\d\d$/, '0$&'));
     return second ? '' : first;
   };
   const read = {
@@ -57,7 +59,7 @@ function caseRowOf(cells: string[], row: number, columns: Columns): CaseSheetRow
   };
 }
 
-/** The rows that are not blank, or null if there is no workbook. */
+/** The rows that name a case or a patient, or null if there is no workbook. */
 export async function readCaseRows(dataDir: string): Promise<CaseSheetRow[] | null> {
   try {
     const bytes = await unlessMissing(readFile(path.join(dataDir, WORKBOOK_PATH)));
@@ -66,7 +68,7 @@ export async function readCaseRows(dataDir: string): Promise<CaseSheetRow[] | nu
     const { headerRow, columns } = layoutOf(rows);
     return rows
       .map((cells, n) => caseRowOf(cells, n + 1, columns))
-      .filter(({ row, id, ipp, birthDate }) => row > headerRow && (id || ipp || birthDate));
+      .filter(({ row, id, ipp, birthDate }) => row > headerRow && (parseCaseId(id) || ipp || birthDate));
   } catch (cause) {
     throw new Error(`SCaseImport.xlsx cannot be read: ${causeOf(cause)}. Mend it, or restore it from a backup.`, {
       cause,

@@ -1,6 +1,7 @@
 import { ippIn } from '../../scase/cells.js';
 import { readingsOfDay } from '../../scase/day.js';
 import { sameIpp } from '../../scase/ipp.js';
+import { parseCaseId } from '../../scase/names.js';
 import type { CaseRow, Cases } from '../index/cases.js';
 import type { Store } from '../store.js';
 import { editBookFile } from './book-file.js';
@@ -56,15 +57,16 @@ function columnsOf(sheet: Worksheet): Columns {
 
 function survey(sheet: Worksheet, columns: Columns): { rowsOf: Map<string, number[]>; lastUsed: number } {
   const rowsOf = new Map<string, number[]>();
-  let lastUsed = 0;
-  for (const row of sheet.rows.keys()) {
-    const cells = sheet.cells(row);
-    const id = caseIdIn(sheet.textOf(cells.get(columns.id)));
+  const rows = [...sheet.rows.keys()];
+  const idAt = (row: number): string => caseIdIn(sheet.textAt(row, columns.id));
+  for (const row of rows) {
+    const id = idAt(row);
     if (id) rowsOf.set(id, [...(rowsOf.get(id) ?? []), row]);
-    // Formulas that were filled down in advance do not take a row.
-    if (id || [...cells.values()].some((cell) => sheet.textOf(cell) && !hasFormula(cell)))
-      lastUsed = Math.max(lastUsed, row);
   }
+  // Formulas that were filled down in advance do not take a row.
+  const isTyped = (row: number): boolean =>
+    [...sheet.cells(row).values()].some((cell) => sheet.textOf(cell) && !hasFormula(cell));
+  const lastUsed = rows.findLast((row) => parseCaseId(idAt(row)) || isTyped(row)) ?? 0;
   return { rowsOf, lastUsed };
 }
 

@@ -1,6 +1,7 @@
+import { peekShared } from './fold.js';
 import type { Package } from './package.js';
 import { hasFormula, Worksheet } from './sheet.js';
-import { add, child, children, drop, ensure, type Element } from './xml.js';
+import { add, cellsIn, child, children, drop, ensure, type Element } from './xml.js';
 
 /** A hidden name in the workbook. It outlives the index, and spreadsheets that drop empty rows when they save. */
 const LAST_ERASED = 'shoulderdb_last_erased_row';
@@ -11,18 +12,23 @@ const markIn = (book: Package): Element | undefined =>
 
 export const lastErasedRow = (book: Package): number => Number(markIn(book)?.textContent) || 0;
 
+/** A single letter names no one, and a short text is part of too many others. */
+const repeats = (result: string, text: string): boolean =>
+  text.length > 3 ? result.includes(text) : text.length > 1 && result === text;
+
 /** Formulas on any sheet keep a copy of their result, and shared strings outlive their cells. */
 function dropCopies(book: Package, erased: Set<string>): void {
   const used = new Set<number>();
   for (const { part } of book.sheets()) {
     const sheet = new Worksheet(book, part);
-    for (const cell of [...sheet.rows.values()].flatMap((row) => children(row, 'c'))) {
+    const cells = [...sheet.rows.values()].flatMap((row) => {
+      const shared = peekShared(row);
+      shared?.forEach((n) => used.add(n));
+      return shared ? [] : cellsIn(row);
+    });
+    for (const cell of cells) {
       const result = hasFormula(cell) ? sheet.textOf(cell) : '';
-      if (result && [...erased].some((text) => result.includes(text))) {
-        book.edit(part);
-        drop(child(cell, 'v'));
-        cell.removeAttribute('t');
-      }
+      if (result && [...erased].some((text) => repeats(result, text))) sheet.forgetResult(cell);
       if (cell.getAttribute('t') === 's') used.add(Number(child(cell, 'v')?.textContent));
     }
   }
@@ -43,9 +49,9 @@ export function eraseRows(book: Package, sheet: Worksheet, rows: number[]): void
   for (const cell of rows.flatMap((row) => [...sheet.cells(row).values()])) {
     erased.add(sheet.textOf(cell));
     // The first cell of a formula that was filled down holds it for the other rows too.
-    if (!child(cell, 'f')?.getAttribute('ref')?.includes(':')) sheet.clear(cell);
+    if (child(cell, 'f')?.getAttribute('ref')?.includes(':')) sheet.forgetResult(cell);
+    else sheet.clear(cell);
   }
-  erased.delete('');
   dropCopies(book, erased);
   const last = Math.max(lastErasedRow(book), ...rows);
   const workbook = book.edit(book.workbookPart);

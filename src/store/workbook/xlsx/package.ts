@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { unzipSync, zipSync, type Unzipped } from 'fflate';
+import { unzipSync, zipSync } from 'fflate';
 import { unpacking } from '../read.js';
 import { child, children, drop, parseXml, xmlBytes, type Element } from './xml.js';
 
@@ -13,7 +13,7 @@ export class Package {
   private readonly parsed = new Map<string, Element>();
   private readonly edited = new Set<string>();
 
-  constructor(private readonly parts: Unzipped) {
+  constructor(private readonly parts: Record<string, Uint8Array>) {
     this.workbookPart = this.relations('').find(({ type }) => type === 'officeDocument')?.part ?? '';
   }
 

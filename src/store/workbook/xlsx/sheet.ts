@@ -1,7 +1,8 @@
 import { daySerial } from '../../../scase/day.js';
+import { peek } from './fold.js';
 import type { Package } from './package.js';
 import { styleWith, type Look } from './styles.js';
-import { add, child, children, drop, type Element } from './xml.js';
+import { add, cellsIn, child, children, drop, type Element } from './xml.js';
 
 export type Value = string | number | { day: string };
 
@@ -62,7 +63,14 @@ export class Worksheet {
   }
 
   cells(row: number): Map<number, Element> {
-    return placed(children(this.rows.get(row), 'c'), 0, columnOf);
+    return placed(cellsIn(this.rows.get(row)), 0, columnOf);
+  }
+
+  /** Quick enough to run down a whole column. */
+  textAt(row: number, column: number): string {
+    const plain = peek(this.rows.get(row), lettersOf(column) + row);
+    if (!plain) return this.textOf(this.cells(row).get(column));
+    return (plain.shared ? stringOf(this.strings[Number(plain.value)]) : plain.value).trim();
   }
 
   textOf(cell: Element | undefined): string {
@@ -77,6 +85,13 @@ export class Worksheet {
     if (hasFormula(cell)) this.book.dropCalculationChain();
     children(cell).forEach(drop);
     for (const name of ['t', 'cm', 'vm']) cell.removeAttribute(name);
+  }
+
+  /** The formula stays, to be calculated again. */
+  forgetResult(cell: Element): void {
+    this.book.edit(this.part);
+    drop(child(cell, 'v'));
+    cell.removeAttribute('t');
   }
 
   set(row: number, column: number, value: Value): void {

@@ -1,10 +1,13 @@
+import { isUtf8 } from 'node:buffer';
 import { DOMParser, XMLSerializer, type Document, type Element, type Node } from '@xmldom/xmldom';
+import { folded, foldedCells, unfolded } from './fold.js';
 
 export type { Element };
 
-export function parseXml(bytes: Uint8Array): Element {
+function parse(text: string, xmlns: Record<string, string> = {}): Element {
   try {
     const parser = new DOMParser({
+      xmlns,
       locator: false,
       // The default follows XML 1.1, and would change U+2028 and U+0085 in people's text.
       normalizeLineEndings: (text) => text.replace(/\r\n?/g, '\n'),
@@ -12,7 +15,6 @@ export function parseXml(bytes: Uint8Array): Element {
         if (level !== 'warning') throw new Error(message);
       },
     });
-    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
     return parser.parseFromString(text, 'text/xml').documentElement as Element;
   } catch (cause) {
     // The parser's own message may quote a cell.
@@ -20,9 +22,30 @@ export function parseXml(bytes: Uint8Array): Element {
   }
 }
 
+export function parseXml(bytes: Uint8Array): Element {
+  if (!isUtf8(bytes)) throw new Error('it is damaged');
+  return parse(folded(new TextDecoder().decode(bytes)));
+}
+
+/** The cells of a row, which is unfolded if need be. */
+export function cellsIn(row: Element | undefined): Element[] {
+  const xml = foldedCells(row);
+  if (row && xml !== null) {
+    const scope = [row.parentNode?.parentNode, row.parentNode, row] as Element[];
+    const declared = scope
+      .flatMap(({ attributes }) => Array.from(attributes))
+      .filter(({ name }) => /^xmlns\b/.test(name));
+    const xmlns = Object.fromEntries(declared.map(({ name, value }) => [name.slice('xmlns:'.length), value]));
+    const cells = children(parse(`<row>${xml}</row>`, xmlns));
+    row.textContent = '';
+    for (const cell of cells) row.appendChild((row.ownerDocument as Document).importNode(cell, true));
+  }
+  return children(row, 'c');
+}
+
 export function xmlBytes(root: Element): Uint8Array {
   const text = new XMLSerializer().serializeToString(root.ownerDocument as Document);
-  return Buffer.from(text.replaceAll('\r', '&#13;'));
+  return Buffer.from(unfolded(text).replaceAll('\r', '&#13;'));
 }
 
 /** By local name, since some writers use prefixes. */
