@@ -29,7 +29,11 @@ export interface FindResult {
 
 const sumOfSlices = (rows: SeriesRow[]): number => rows.reduce((sum, { slices }) => sum + slices, 0);
 
-export async function holdingsOf(store: Store, { uid, ipp }: RemoteStudy, seriesUid: string): Promise<Holdings> {
+export async function holdingsOf(
+  store: Store,
+  { uid, ipp }: Pick<RemoteStudy, 'uid' | 'ipp'>,
+  seriesUid: string,
+): Promise<Holdings> {
   const key = await readKey(store.stateDir);
   const rows = store.cases
     .seriesWithUid(key ? remapUid(key, seriesUid) : '')

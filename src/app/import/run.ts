@@ -5,7 +5,6 @@ import { groupBy } from '../../pipeline/group-by.js';
 import { judgeStudy } from '../../pipeline/judge/study.js';
 import { sameIpp } from '../../scase/ipp.js';
 import type { Wish } from '../../scase/types.js';
-import type { RemoteStudy } from '../../scu/find.js';
 import { causeOf } from '../../store/errors.js';
 import type { StackRow } from '../../store/index/stacks.js';
 import { instanceOf } from '../../store/spool/entry.js';
@@ -59,7 +58,7 @@ function wishOfStudy(series: FoundSeries[]): { wish: Wish; inTwoGroups: boolean 
 }
 
 async function foldersOf(store: Store, { studyUid, seriesUid, ipp }: FoundSeries): Promise<string[]> {
-  return (await holdingsOf(store, { uid: studyUid, ipp } as RemoteStudy, seriesUid)).filedAs;
+  return (await holdingsOf(store, { uid: studyUid, ipp }, seriesUid)).filedAs;
 }
 
 function waitingOf(store: Store, { studyUid, seriesUid, ipp }: FoundSeries): ImportedSeries['waiting'] {

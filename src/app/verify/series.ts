@@ -5,12 +5,9 @@ import { unlessMissing } from '../../store/durable.js';
 import { causeOf } from '../../store/errors.js';
 import type { SeriesRow } from '../../store/index/cases.js';
 import { sliceFilesOf } from '../../store/tree/listing.js';
-import { DICOM_FOLDER, readSeriesFile, SERIES_FILE, strangersIn } from '../../store/tree/series-file.js';
+import { DICOM_FOLDER, readSeriesFile, SERIES_FILE, LITTER, strangersIn } from '../../store/tree/series-file.js';
 import type { Checksums } from './checksums.js';
 import { disagreements, fault, type Fault } from './fault.js';
-
-/** Hidden files, and those of Windows Explorer. */
-const UNSEEN = /^\.|\.(db|ini)$/i;
 
 const inWords = (seriesClass: SeriesClass): string => `${describeClass(seriesClass)} (${seriesClass.stage})`;
 
@@ -48,6 +45,6 @@ export async function checkSeries(dataDir: string, folder: string, row: SeriesRo
       faults.push(fault('unreadable', at(name), causeOf(error)));
     }
   }
-  const strays = (await strangersIn(ctFolder, file.files)).filter((name) => !UNSEEN.test(name));
+  const strays = (await strangersIn(ctFolder, file.files)).filter((name) => !LITTER.test(name));
   return [...faults, ...strays.map((name) => fault('stray', at(name), `${SERIES_FILE} does not list it.`))];
 }

@@ -48,7 +48,7 @@ export async function readSeriesFile(ctFolder: string): Promise<SeriesFile> {
 }
 
 /** What file managers leave behind is no one's work. */
-const LITTER = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.*)$/i;
+export const LITTER = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.*)$/i;
 
 /** The entries of a CT folder's `dicom` that the node did not write. */
 export async function strangersIn(ctFolder: string, files: { name: string }[]): Promise<string[]> {
