@@ -1,5 +1,6 @@
 import { userInfo } from 'node:os';
 import type { Pipeline } from '../pipeline/context.js';
+import type { TaskSet } from '../pipeline/worker/serve-tasks.js';
 import { ImageWorker } from '../pipeline/worker/worker.js';
 import { openLog, type LogOptions } from '../store/log.js';
 import type { Config } from './config/schema.js';
@@ -8,6 +9,8 @@ import { withStore } from './with-store.js';
 /** What the operations that change something work with. */
 export interface Node extends Pipeline {
   config: Config;
+  /** One worker for each built thread script. It starts with its first task, and ends with the node. */
+  workerFor: <Tasks extends TaskSet<Tasks>>(script: URL) => ImageWorker<Tasks>;
 }
 
 /** `serve` has a log to itself, since two processes cannot rotate one file. */
@@ -20,10 +23,15 @@ export function withNode<T>(config: Config, role: keyof typeof LOGS, work: (node
   return withStore(config, async (store) => {
     const log = openLog(config.stateDir, { ...config.log, ...LOGS[role] });
     const worker = new ImageWorker();
+    const others = new Map<string, Pick<ImageWorker, 'retire'>>();
+    const workerFor = <Tasks extends TaskSet<Tasks>>(script: URL): ImageWorker<Tasks> => {
+      if (!others.has(script.href)) others.set(script.href, new ImageWorker<Tasks>(script));
+      return others.get(script.href) as ImageWorker<Tasks>;
+    };
     try {
-      return await work({ config, store, log, worker, intake: config.intake, kernels: config.kernels });
+      return await work({ config, store, log, worker, workerFor, intake: config.intake, kernels: config.kernels });
     } finally {
-      await worker.close();
+      await Promise.all([worker, ...others.values()].map((each) => each.retire()));
       await log.close();
     }
   });

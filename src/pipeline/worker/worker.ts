@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { BlockedError, causeOf } from '../../store/errors.js';
-import type { Reply, Tasks } from './thread.js';
+import type { Reply, TaskSet } from './serve-tasks.js';
+import type { Tasks as FilingTasks } from './thread.js';
 
 /** The built thread, whether this module runs from src/ or from dist/. */
 const THREAD = new URL('../../../dist/pipeline/worker/thread.js', import.meta.url);
@@ -9,10 +10,11 @@ const THREAD = new URL('../../../dist/pipeline/worker/thread.js', import.meta.ur
 const IDLE_MS = 60_000;
 
 /** Runs all that reads or writes images on a thread of its own, so that the network never waits for it. */
-export class ImageWorker {
+export class ImageWorker<Tasks extends TaskSet<Tasks> = FilingTasks> {
   private thread: Worker | undefined;
   private idleTimer: NodeJS.Timeout | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  private isRetired = false;
 
   constructor(private readonly script: URL = THREAD) {}
 
@@ -30,7 +32,14 @@ export class ImageWorker {
     await thread?.terminate();
   }
 
-  private async perform(name: string, input: unknown): Promise<unknown> {
+  /** Closes for good: tasks that are still queued fail instead of starting another thread. */
+  retire(): Promise<void> {
+    this.isRetired = true;
+    return this.close();
+  }
+
+  private async perform(name: keyof Tasks, input: unknown): Promise<unknown> {
+    if (this.isRetired) throw new Error('the node is stopping');
     clearTimeout(this.idleTimer);
     const thread = (this.thread ??= this.start());
     const reply = await new Promise<Reply>((resolve) => {
