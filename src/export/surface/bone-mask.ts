@@ -1,0 +1,73 @@
+import type { Vector } from '../../dicom/geometry.js';
+import { islandsOf } from '../../pipeline/classify/pixels/islands.js';
+import { findRods } from '../../pipeline/classify/pixels/rods/rods.js';
+import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
+import type { Rod } from '../../scase/types.js';
+
+/** Smaller than a carpal bone. */
+const SPECK_MM3 = 300;
+/** A table or a cable has air this near nearly all over. A rib has lung on one side only. */
+const BARE = { airHu: -750, withinMm: 4, share: 0.7 };
+const ROD_MARGIN_MM = 4;
+const SAMPLES = 500;
+
+/** 1 for each voxel of bone, on the volume's grid with an empty border of one voxel. */
+export interface Mask {
+  cells: Uint8Array;
+  size: Vector;
+}
+
+function maskAbove({ size, values }: Volume, thresholdHu: number): Mask {
+  const padded = size.map((count) => count + 2) as Vector;
+  const cells = new Uint8Array(padded[0] * padded[1] * padded[2]);
+  for (let k = 0, from = 0; k < size[2]; k++) {
+    for (let j = 0; j < size[1]; j++) {
+      const first = 1 + padded[0] * (j + 1 + padded[1] * (k + 1));
+      for (let i = 0; i < size[0]; i++) if (values[from++]! >= thresholdHu) cells[first + i] = 1;
+    }
+  }
+  return { cells, size: padded };
+}
+
+function samplesOf(island: number[], { size }: Mask, { origin, voxelMm }: Volume): Vector[] {
+  const every = Math.ceil(island.length / SAMPLES);
+  return island
+    .filter((_, n) => n % every === 0)
+    .map((at) => [at % size[0], Math.floor(at / size[0]) % size[1], Math.floor(at / size[0] / size[1])])
+    .map((cell) => cell.map((n, axis) => origin[axis]! + (n - 1) * voxelMm) as Vector);
+}
+
+function isBare(points: Vector[], volume: Volume): boolean {
+  const isAir = (value: number): boolean => value < BARE.airHu && value !== OUTSIDE;
+  const reaches = [-1, -0.5, 0.5, 1].map((share) => share * Math.max(BARE.withinMm, volume.voxelMm));
+  const bare = points.filter(([x, y, z]) =>
+    reaches.some((mm) => isAir(volume.nearest(x + mm, y, z)) || isAir(volume.nearest(x, y + mm, z))),
+  );
+  return bare.length > BARE.share * points.length;
+}
+
+/** A rod that lies askew leaves the line through its centre, but is the only thing to pass through the centre itself. */
+function isRod(points: Vector[], { centre, diameterMm }: Rod): boolean {
+  const within = (mm: number): Vector[] => points.filter(([x, y]) => Math.hypot(x - centre[0], y - centre[1]) <= mm);
+  return (
+    within(diameterMm / 2).some(([, , z]) => Math.abs(z - centre[2]) <= diameterMm) ||
+    within(diameterMm / 2 + ROD_MARGIN_MM).length > points.length / 2
+  );
+}
+
+/** What reaches the threshold, less specks, calibration rods and the table. */
+export function boneMask(volume: Volume, thresholdHu: number): Mask {
+  const mask = maskAbove(volume, thresholdHu);
+  const [row, layer] = [mask.size[0], mask.size[0] * mask.size[1]];
+  // Voxels that share an edge are joined, as they are by the surface.
+  const strides = [1, row, layer, row - 1, row + 1, layer - 1, layer + 1, layer - row, layer + row];
+  const { rods } = findRods(volume);
+  const pieces = islandsOf(mask.cells, strides)
+    .filter((island) => island.length * volume.voxelMm ** 3 >= SPECK_MM3)
+    .map((island) => ({ island, points: samplesOf(island, mask, volume) }))
+    .filter(({ points }) => !rods.some((rod) => isRod(points, rod)));
+  const covered = pieces.filter(({ points }) => !isBare(points, volume));
+  // A dry specimen is bare all over.
+  for (const { island } of covered.length > 0 ? covered : pieces) for (const at of island) mask.cells[at] = 1;
+  return mask;
+}
