@@ -1,4 +1,5 @@
 import type { Vector } from '../../dicom/geometry.js';
+import { AIR_HU, TISSUE_HU } from '../../pipeline/classify/pixels/bone-map.js';
 import { islandsOf } from '../../pipeline/classify/pixels/islands.js';
 import { findRods } from '../../pipeline/classify/pixels/rods/rods.js';
 import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
@@ -6,8 +7,14 @@ import type { Rod } from '../../scase/types.js';
 
 /** Smaller than a carpal bone. */
 const SPECK_MM3 = 300;
-/** A table or a cable has air this near nearly all over. A rib has lung on one side only. */
-const BARE = { airHu: -750, withinMm: 4, share: 0.7 };
+/** A table, a rest or a cable lies open to the air. A rib does so only towards the lung, which is denser than air. */
+const BARE = { coverMm: 2, reachMm: 24, share: 0.7 };
+const WAYS: [number, number][] = [
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+  [0, -1],
+];
 const ROD_MARGIN_MM = 4;
 const SAMPLES = 500;
 
@@ -37,12 +44,20 @@ function samplesOf(island: number[], { size }: Mask, { origin, voxelMm }: Volume
     .map((cell) => cell.map((n, axis) => origin[axis]! + (n - 1) * voxelMm) as Vector);
 }
 
-function isBare(points: Vector[], volume: Volume): boolean {
-  const isAir = (value: number): boolean => value < BARE.airHu && value !== OUTSIDE;
-  const reaches = [-1, -0.5, 0.5, 1].map((share) => share * Math.max(BARE.withinMm, volume.voxelMm));
-  const bare = points.filter(([x, y, z]) =>
-    reaches.some((mm) => isAir(volume.nearest(x + mm, y, z)) || isAir(volume.nearest(x, y + mm, z))),
-  );
+/** How much soft tissue lies between a point and the air, in one direction. Dense matter on the way is not counted. */
+function coverMm(volume: Volume, [x, y, z]: Vector, [u, v]: [number, number], thresholdHu: number): number {
+  let cover = 0;
+  for (let mm = volume.voxelMm; mm <= BARE.reachMm; mm += volume.voxelMm) {
+    const value = volume.nearest(x + u * mm, y + v * mm, z);
+    if (value === OUTSIDE) break;
+    if (value < AIR_HU) return cover;
+    if (value >= TISSUE_HU && value < thresholdHu) cover += volume.voxelMm;
+  }
+  return Infinity;
+}
+
+function isBare(points: Vector[], volume: Volume, thresholdHu: number): boolean {
+  const bare = points.filter((point) => WAYS.some((way) => coverMm(volume, point, way, thresholdHu) <= BARE.coverMm));
   return bare.length > BARE.share * points.length;
 }
 
@@ -66,7 +81,7 @@ export function boneMask(volume: Volume, thresholdHu: number): Mask {
     .filter((island) => island.length * volume.voxelMm ** 3 >= SPECK_MM3)
     .map((island) => ({ island, points: samplesOf(island, mask, volume) }))
     .filter(({ points }) => !rods.some((rod) => isRod(points, rod)));
-  const covered = pieces.filter(({ points }) => !isBare(points, volume));
+  const covered = pieces.filter(({ points }) => !isBare(points, volume, thresholdHu));
   // A dry specimen is bare all over.
   for (const { island } of covered.length > 0 ? covered : pieces) for (const at of island) mask.cells[at] = 1;
   return mask;
