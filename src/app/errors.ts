@@ -1,3 +1,4 @@
+export { causeOf, errorCode } from '../store/errors.js';
 export { printable } from '../store/printable.js';
 
 /** The command or the configuration is wrong, and nothing was done. */
@@ -9,3 +10,8 @@ export class UsageError extends Error {
 const USAGE_ERRORS = new Set(['UsageError', 'BadIppError', 'ChoiceError']);
 
 export const isUsageError = (error: unknown): boolean => error instanceof Error && USAGE_ERRORS.has(error.name);
+
+/** What was named is not there, or no longer. */
+export class NotFoundError extends Error {
+  override name = 'NotFoundError';
+}

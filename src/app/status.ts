@@ -8,7 +8,6 @@ export interface Status {
   held: number;
   setAside: number;
   cases: number;
-  page: string | null;
   serving: boolean;
   /** Associations that are bringing images now. */
   arriving: number;
@@ -36,7 +35,6 @@ export async function status(store: Store): Promise<Status> {
     held: stacks.count('held'),
     setAside: stacks.count('set-aside'),
     cases: cases.count(),
-    page: null,
     serving: processes.isTaken('serve'),
     arriving: transfers.open().filter(({ owner }) => processes.isAlive(owner)).length,
     pulls: [...store.jobs.inState('queued'), ...store.jobs.inState('open')].map(({ id, running, state, asks }) => ({
@@ -49,4 +47,15 @@ export async function status(store: Store): Promise<Status> {
     workbook: settings.get('bookkeeping'),
     freeBytes: free,
   };
+}
+
+export interface OwnerStatus extends Status {
+  /** The link, with its token. Null unless `serve` is running. */
+  page: string | null;
+}
+
+/** For whoever can read stateDir. The API never gives it, so that no script in the page can learn the token. */
+export async function ownerStatus(store: Store): Promise<OwnerStatus> {
+  const found = await status(store);
+  return { ...found, page: found.serving ? await store.pageLink.read() : null };
 }

@@ -9,6 +9,7 @@ import { Settings } from './index/settings.js';
 import { Stacks } from './index/stacks.js';
 import { Studies } from './index/studies.js';
 import { Transfers } from './index/transfers.js';
+import { PageLink } from './page-link.js';
 import { Previews } from './previews.js';
 import { Processes } from './processes.js';
 import { Spool } from './spool/spool.js';
@@ -29,6 +30,7 @@ export class Store {
   readonly audit: Audit;
   readonly spool: Spool;
   readonly previews: Previews;
+  readonly pageLink: PageLink;
 
   constructor(
     readonly stateDir: string,
@@ -47,6 +49,7 @@ export class Store {
     this.jobs = new Jobs(this.db, this.processes);
     this.audit = new Audit(path.join(stateDir, 'audit.jsonl'));
     this.previews = new Previews(path.join(stateDir, 'previews'), this.db);
+    this.pageLink = new PageLink(path.join(stateDir, 'page-link'));
     this.spool = new Spool(this);
   }
 

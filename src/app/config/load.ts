@@ -38,7 +38,8 @@ export function configFrom(settings: unknown, folder: string, source: string): C
   const resolve = (given: string): string => path.resolve(folder, given.replace(/^~(?=$|\/)/, homedir()));
   const [dataDir, stateDir] = [resolve(config.dataDir), resolve(config.stateDir)];
   if (isInside(stateDir, dataDir)) refuse(['stateDir holds names, so it must not be inside dataDir']);
-  return { ...config, dataDir, stateDir };
+  const tls = config.web.tls && { cert: resolve(config.web.tls.cert), key: resolve(config.web.tls.key) };
+  return { ...config, dataDir, stateDir, web: { ...config.web, tls } };
 }
 
 function readSettings(file: string): unknown {

@@ -4,6 +4,8 @@ import { parseHours } from '../../scu/hours.js';
 import { isHostPattern, isLoopback } from '../../scp/admission.js';
 import { SIDE_LETTERS, sideOf } from '../sides.js';
 
+export { isLoopback };
+
 /** YAML reads a key with nothing under it as null. */
 const section = <Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> =>
   z.preprocess((value) => value ?? {}, schema);
@@ -85,6 +87,28 @@ const peer = z.strictObject({
   lateSeconds: seconds(10),
 });
 
+const isHttpsRoot = (url: URL | null): boolean => url?.protocol === 'https:' && url.href === `${url.origin}/`;
+
+const web = z
+  .strictObject({
+    host: word.default('127.0.0.1'),
+    port: port.default(8104),
+    tls: z.strictObject({ cert: word, key: word }).nullable().default(null),
+    proxy: word
+      .refine(
+        (url) => isHttpsRoot(URL.parse(url)),
+        'must be an https address without a path, such as https://shoulderdb.example.org',
+      )
+      .transform((url) => new URL(url).origin)
+      .nullable()
+      .default(null),
+  })
+  .refine(({ host, tls, proxy }) => isLoopback(host) || (tls ?? proxy), {
+    path: ['host'],
+    error:
+      'is not a loopback address, so it needs web.tls (cert and key), or web.proxy (the https address of a proxy that provides TLS)',
+  });
+
 const kernelNames = z.array(word, { error: 'must be a list of kernel names' }).optional();
 
 export const configSchema = section(
@@ -109,8 +133,9 @@ export const configSchema = section(
         maxFiles: amount(1, 1000).default(10),
       }),
     ),
-    web: section(z.strictObject({ host: word.default('127.0.0.1'), port: port.default(8104) })),
+    web: section(web),
   }),
 );
 
 export type Config = z.output<typeof configSchema>;
+export type WebConfig = Config['web'];

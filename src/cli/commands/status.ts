@@ -1,4 +1,4 @@
-import type { Status } from '../../app/status.js';
+import type { OwnerStatus } from '../../app/status.js';
 import { configOf, type Program } from '../options.js';
 import { show, table } from '../output.js';
 
@@ -15,9 +15,11 @@ function statusLines({
   problem,
   pulls,
   workbook,
-}: Status): string[] {
+  page,
+}: OwnerStatus): string[] {
   return table([
     ['Node', serving ? 'serving' : 'not running'],
+    ...(page ? [['Page', page]] : []),
     ['Arriving', `${arriving} association(s)`],
     ['Pending', `${pending} image(s)${pending > 0 && !serving ? '; `shoulderdb serve` will file them' : ''}`],
     ['Held', `${held} series${held > 0 ? '; see `shoulderdb review list`' : ''}`],
@@ -36,12 +38,12 @@ function statusLines({
 export function statusCommand(program: Program): void {
   program.command(
     'status',
-    'What is arriving, waiting and failing; free disk',
+    'What is arriving, waiting and failing; free disk; the page link',
     (command) => command.example('$0 status --json', ''),
     async (options) => {
-      const { status } = await import('../../app/status.js');
+      const { ownerStatus } = await import('../../app/status.js');
       const { withStore } = await import('../../app/with-store.js');
-      show(options, await withStore(await configOf(options), status), statusLines);
+      show(options, await withStore(await configOf(options), ownerStatus), statusLines);
     },
   );
 }
