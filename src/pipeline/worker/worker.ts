@@ -18,9 +18,16 @@ export class ImageWorker<Tasks extends TaskSet<Tasks> = FilingTasks> {
 
   constructor(private readonly script: URL = THREAD) {}
 
-  /** Tasks run one at a time, so a thread that dies takes only the task that killed it. */
-  run<Name extends keyof Tasks>(name: Name, input: Parameters<Tasks[Name]>[0]): ReturnType<Tasks[Name]> {
-    const result = this.queue.then(() => this.perform(name, input));
+  /** Tasks run one at a time, so a thread that dies takes only the task that killed it. `signal` drops one that is still queued. */
+  run<Name extends keyof Tasks>(
+    name: Name,
+    input: Parameters<Tasks[Name]>[0],
+    signal?: AbortSignal,
+  ): ReturnType<Tasks[Name]> {
+    const result = this.queue.then(() => {
+      signal?.throwIfAborted();
+      return this.perform(name, input);
+    });
     this.queue = result.catch(() => undefined);
     return result as ReturnType<Tasks[Name]>;
   }

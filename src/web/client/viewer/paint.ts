@@ -1,0 +1,118 @@
+import type { Plane, Vector } from '../../../app/viewer/types.js';
+import type { Findings } from '../../contract.js';
+import { shade, type Contrast } from './contrast.js';
+import { centreOf, depthOf, dot, moved, screenAxesOf, type Picture } from './space.js';
+
+export interface Marker {
+  centre: Vector;
+  radiusMm: number;
+  label: string;
+  colour: string;
+  /** It runs from head to foot, where a head is a ball. */
+  isRod: boolean;
+}
+
+const UNPLACED: Plane = { position: [0, 0, 0], rowDirection: [1, 0, 0], columnDirection: [0, 1, 0], spacing: [1, 1] };
+/** A rod's length is not known, so it is drawn only near the level of its centre. */
+const ROD_REACH_MM = 40;
+
+/** Heads come first, and whole ones before the others. */
+export function markersOf(findings: Findings | null): Marker[] {
+  const heads = (findings?.shoulders.heads ?? []).toSorted((a, b) => Number(b.complete) - Number(a.complete));
+  return [
+    ...heads.map(({ centre, radiusMm, side, complete, metal }) => {
+      const name = `${side === 'left' ? 'Left' : 'Right'} ${metal === 'prosthesis' ? metal : 'head'}`;
+      const label = [name, metal === 'hardware' && metal, !complete && 'cut off'].filter(Boolean).join(', ');
+      return { centre, radiusMm, label, colour: complete ? '#5fd39a' : '#f0b860', isRod: false };
+    }),
+    ...(findings?.phantoms.rods ?? []).map(({ centre, diameterMm, meanHu }) => {
+      return { centre, radiusMm: diameterMm / 2, label: `${Math.round(meanHu)} HU`, colour: '#6cb6f5', isRod: true };
+    }),
+  ];
+}
+
+/** Where a picture lies in a pane, in CSS pixels. */
+export class Fit {
+  readonly plane: Plane;
+  readonly perMm: number;
+  private readonly axes: [Vector, Vector];
+  private readonly centre: Vector;
+
+  constructor(
+    readonly picture: Picture,
+    readonly width: number,
+    readonly height: number,
+  ) {
+    const plane = (this.plane = picture.plane ?? UNPLACED);
+    this.axes = screenAxesOf(plane);
+    this.centre = centreOf(picture, plane);
+    const span = (axis: Vector): number =>
+      Math.abs(dot(axis, plane.rowDirection)) * picture.columns * plane.spacing[1] +
+      Math.abs(dot(axis, plane.columnDirection)) * picture.rows * plane.spacing[0];
+    this.perMm = Math.min(width / span(this.axes[0]), height / span(this.axes[1]));
+  }
+
+  step(direction: Vector, mm = 1): [number, number] {
+    return this.axes.map((axis) => dot(direction, axis) * mm * this.perMm) as [number, number];
+  }
+
+  onScreen(point: Vector): [number, number] {
+    const [x, y] = this.step(moved(point, this.centre, -1));
+    return [x + this.width / 2, y + this.height / 2];
+  }
+
+  inPatient(x: number, y: number): Vector {
+    const across = moved(this.centre, this.axes[0], (x - this.width / 2) / this.perMm);
+    return moved(across, this.axes[1], (y - this.height / 2) / this.perMm);
+  }
+}
+
+const sheet = document.createElement('canvas');
+
+export function paintPicture(pen: CanvasRenderingContext2D, fit: Fit, contrast: Contrast): void {
+  const { rows, columns, values } = fit.picture;
+  const { rowDirection, columnDirection, spacing, position } = fit.plane;
+  const image = new ImageData(columns, rows);
+  shade(values, contrast, image);
+  Object.assign(sheet, { width: columns, height: rows });
+  sheet.getContext('2d', { willReadFrequently: true })!.putImageData(image, 0, 0);
+  pen.save();
+  pen.transform(
+    ...fit.step(rowDirection, spacing[1]),
+    ...fit.step(columnDirection, spacing[0]),
+    ...fit.onScreen(position),
+  );
+  pen.drawImage(sheet, -0.5, -0.5);
+  pen.restore();
+}
+
+export function paintMarkers(pen: CanvasRenderingContext2D, fit: Fit, markers: Marker[]): void {
+  const isAcrossRods = Math.hypot(...fit.step([0, 0, 1])) < fit.perMm / 2;
+  Object.assign(pen, { font: '12px system-ui, sans-serif', textAlign: 'center', lineJoin: 'round' });
+  let rods = 0;
+  for (const { centre, radiusMm, label, colour, isRod } of markers) {
+    const depth = Math.abs(depthOf(centre, fit.plane));
+    if (depth >= (isRod && isAcrossRods ? ROD_REACH_MM : radiusMm)) continue;
+    const radius = (isRod ? radiusMm : Math.sqrt(radiusMm ** 2 - depth ** 2)) * fit.perMm + 3;
+    const [x, y] = fit.onScreen(centre);
+    pen.beginPath();
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+    Object.assign(pen, { strokeStyle: colour, lineWidth: 1.25 }).stroke();
+    // Rods lie side by side, so their labels take turns below and above.
+    const line = isRod && rods++ % 2 === 0 ? y + radius + 14 : y - radius - 6;
+    const half = pen.measureText(label).width / 2 + 2;
+    const middle = Math.max(half, Math.min(fit.width - half, x));
+    Object.assign(pen, { strokeStyle: '#000', lineWidth: 3 }).strokeText(label, middle, line);
+    Object.assign(pen, { fillStyle: colour }).fillText(label, middle, line);
+  }
+}
+
+/** Where the other panes cut this one. */
+export function paintCross(pen: CanvasRenderingContext2D, fit: Fit, point: Vector): void {
+  const [x, y] = fit.onScreen(point);
+  pen.fillStyle = '#6cb6f5aa';
+  for (const from of [-14, 5]) {
+    pen.fillRect(x + from, y - 0.5, 9, 1);
+    pen.fillRect(x - 0.5, y + from, 1, 9);
+  }
+}
