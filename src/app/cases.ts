@@ -1,6 +1,7 @@
 import { groupBy } from '../pipeline/group-by.js';
 import { describeClass } from '../scase/labels.js';
 import type { Group, SeriesClass, Side } from '../scase/types.js';
+import type { CaseRow, CaseSearch, SeriesRow } from '../store/index/cases.js';
 import type { Store } from '../store/store.js';
 
 export interface CaseEntry {
@@ -28,7 +29,23 @@ export function listCases({ cases }: Store, query?: string): CaseEntry[] {
   if (query !== undefined && rows.length === 0) {
     throw new Error(`No case has the ID or IPP ${query}. \`shoulderdb cases\` lists them all.`);
   }
-  const allSeries = query === undefined ? cases.allSeries() : rows.flatMap(({ id }) => cases.seriesOfCase(id));
+  return entriesOf(rows, query === undefined ? cases.allSeries() : cases.seriesOfCases(rows));
+}
+
+export function casesOfPatient({ cases }: Store, ipp: string): CaseEntry[] {
+  const rows = cases.ofPatient(ipp);
+  return entriesOf(rows, cases.seriesOfCases(rows));
+}
+
+/** One page of the cases that match, and how many match in all. */
+export function searchCases({ cases }: Store, search: CaseSearch): { total: number; cases: CaseEntry[] } {
+  const { total, rows } = cases.search(search);
+  return { total, cases: entriesOf(rows, cases.seriesOfCases(rows)) };
+}
+
+export const labelsInUse = ({ cases }: Store): string[] => cases.labels();
+
+function entriesOf(rows: CaseRow[], allSeries: SeriesRow[]): CaseEntry[] {
   const seriesOf = groupBy(allSeries, ({ caseId }) => caseId);
   return rows.map(({ id, group, ipp, initials, side, path }) => ({
     ...{ id, group, ipp, initials, side, path },

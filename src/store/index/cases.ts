@@ -1,6 +1,6 @@
 import type { Header } from '../../dicom/header.js';
 import { ippKey } from '../../scase/ipp.js';
-import type { Case, Group, SeriesClass } from '../../scase/types.js';
+import type { Case, Group, SeriesClass, Side } from '../../scase/types.js';
 import type { Db } from './database.js';
 
 export interface CaseRow extends Case {
@@ -61,6 +61,17 @@ export interface SeriesRow extends SeriesEntry {
   id: number;
 }
 
+export interface CaseSearch {
+  /** Part of an SCase ID or of an IPP. */
+  query?: string;
+  group?: Group;
+  side?: Side;
+  /** Of at least one of the case's series. */
+  label?: string;
+  offset: number;
+  limit: number;
+}
+
 /** The cases and CT folders of the tree. */
 export class Cases {
   constructor(private readonly db: Db) {}
@@ -80,6 +91,35 @@ export class Cases {
 
   ofPatient(ipp: string): CaseRow[] {
     return this.db.all('SELECT * FROM cases WHERE ippKey = ? ORDER BY "group" DESC, number', ippKey(ipp));
+  }
+
+  /** A case that the query names in full comes first, then the one that was filed into last. */
+  search({ query = '', group, side, label, offset, limit }: CaseSearch): { total: number; rows: CaseRow[] } {
+    const filter = {
+      id: query.trim().toUpperCase(),
+      ipp: ippKey(query),
+      group: group ?? null,
+      side: side ?? null,
+      label: label ?? null,
+    };
+    const matching = `FROM cases WHERE (instr(id, @id) OR instr(upper(ipp), @id) OR ippKey = @ipp)
+      AND (@group IS NULL OR "group" = @group) AND (@side IS NULL OR side = @side)
+      AND (@label IS NULL OR id IN (SELECT caseId FROM series WHERE label = @label))`;
+    return {
+      total: this.db.count(`SELECT count(*) ${matching}`, filter),
+      rows: this.db.all(
+        `SELECT * ${matching}
+         ORDER BY @id <> '' AND (@id IN (id, substr(id, 2)) OR ippKey = @ipp) DESC,
+           (SELECT max(series.id) FROM series WHERE caseId = cases.id) DESC, number DESC, id
+         LIMIT @limit OFFSET @offset`,
+        { ...filter, offset, limit },
+      ),
+    };
+  }
+
+  /** Those that some series has. */
+  labels(): string[] {
+    return this.db.column(`SELECT DISTINCT label FROM series ORDER BY label LIKE 'p%', length(label), label`);
   }
 
   count(): number {
@@ -106,6 +146,10 @@ export class Cases {
 
   seriesOfCase(caseId: string): SeriesRow[] {
     return this.seriesWhere('caseId = ?', caseId);
+  }
+
+  seriesOfCases(rows: CaseRow[]): SeriesRow[] {
+    return this.seriesWhere('caseId IN (SELECT value FROM json_each(?))', JSON.stringify(rows.map(({ id }) => id)));
   }
 
   seriesOfStudy(remappedStudyUid: string): SeriesRow[] {
