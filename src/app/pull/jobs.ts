@@ -30,7 +30,7 @@ export async function asksOf(
   const dates = date === undefined ? undefined : parseDates(date);
   if (studyUid !== undefined && !/^[\d.]{1,64}$/.test(studyUid))
     throw new UsageError('--study takes one Study Instance UID, as `shoulderdb find` shows them.');
-  const named: Ask[] = [...ipps.map((ipp) => ({ ipp: checkIpp(ipp), wish: {} })), ...rows];
+  const named: Ask[] = [...ipps.map((ipp) => ({ ipp, wish: {} })), ...rows];
   if (named.length === 0 && studyUid !== undefined) {
     const ipp = await findPatientOf(peerOf(config, peer), config.scp.aeTitle, studyUid);
     if (ipp === null)
@@ -39,7 +39,7 @@ export async function asksOf(
   }
   if (named.length === 0) throw new UsageError('Name what to pull: IPPs, --list FILE, --study UID or --resume.');
   const asks = named.map((ask) => ({
-    ipp: ask.ipp,
+    ipp: checkIpp(ask.ipp),
     wish: { ...wish, ...ask.wish },
     dates: ask.dates ?? dates,
     studyUid,

@@ -7,7 +7,7 @@ import { causeOf } from '../../store/errors.js';
 import type { Ask, JobSettings, PatientResult, SeriesResult } from '../../store/index/jobs.js';
 import { adviceOnNotFound, holdingsOf } from '../find.js';
 import type { Node } from '../node.js';
-import { isAskedFor, isCt, isFewEnoughForScout, isNamedScout } from './select.js';
+import { isAskedFor, isCt, reasonToLeaveOut } from './select.js';
 
 const UNVERIFIED = 'The PACS does not list its images, so completeness is unverified.';
 const STRAYS = "The PACS also sent another patient's images, which are held. See `shoulderdb review list`.";
@@ -96,12 +96,8 @@ export class PatientPull {
     // More slices than objects means multi-frame objects, of which the count cannot tell whether one is missing.
     const isHere =
       fetch.listed === null ? filedAs.length > 0 : stored === fetch.listed || (fetch.listed === 1 && stored > 1);
-    const isScout = isNamedScout(series) && isFewEnoughForScout(fetch.listed);
-    if (!all && (!isCt(series) || isScout))
-      Object.assign(result, {
-        outcome: 'left-out',
-        reason: isCt(series) ? 'scout or dose report' : `not CT (${modality})`,
-      });
+    const reason = reasonToLeaveOut(series, fetch.listed);
+    if (!all && reason) Object.assign(result, { outcome: 'left-out', reason });
     else if (!all && isHere) {
       const count = fetch.listed ?? stored;
       Object.assign(result, {

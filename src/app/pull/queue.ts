@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../../store/errors.js';
+import { isSettled } from '../../store/index/jobs.js';
 import type { Node } from '../node.js';
+import { untried } from './patient.js';
 import { runJob } from './run.js';
 
 const POLL_MS = 250;
@@ -11,18 +13,24 @@ export function runQueue(node: Node): { stop(): Promise<void> } {
   const stopping = new AbortController();
 
   async function runNext(): Promise<void> {
-    const job = store.jobs.inState('queued').findLast(({ running }) => !running);
-    if (!job) return;
-    const isQueued = (): boolean => store.jobs.stateOf(job.id) === 'queued';
+    const id = store.jobs.nextQueued();
+    if (id === undefined) return;
+    const isQueued = (): boolean => store.jobs.stateOf(id) === 'queued';
     const cancelling = new AbortController();
     const onProgress = (): void => void (isQueued() || cancelling.abort());
     const cancel = (): void => cancelling.abort();
     stopping.signal.addEventListener('abort', cancel);
     try {
-      await runJob(node, job.id, { signal: cancelling.signal, onProgress });
+      await runJob(node, id, { signal: cancelling.signal, onProgress });
+    } catch (error) {
+      // Whoever queued the job sees its patients, and not the log.
+      const next = store.jobs.get(id)?.asks.find(({ result }) => !isSettled(result));
+      if (next)
+        store.jobs.setResult(next.id, { ...(next.result ?? untried(next.ask.ipp)), problems: [causeOf(error)] });
+      throw error;
     } finally {
       stopping.signal.removeEventListener('abort', cancel);
-      if (isQueued() && !cancelling.signal.aborted) store.jobs.setState(job.id, 'open');
+      if (isQueued() && !cancelling.signal.aborted) store.jobs.setState(id, 'open');
     }
   }
 

@@ -12,6 +12,10 @@ export function isAskedFor({ dates, studyUid }: Ask, { uid, date }: RemoteStudy)
 
 export const isCt = ({ modality }: RemoteSeries): boolean => ['CT', ''].includes(modality.toUpperCase());
 
-export const isNamedScout = ({ description }: RemoteSeries): boolean => SCOUT.test(description.replaceAll('_', ' '));
+const isNamedScout = ({ description }: RemoteSeries): boolean => SCOUT.test(description.replaceAll('_', ' '));
 
-export const isFewEnoughForScout = (images: number | null): boolean => images !== null && images <= MAX_SCOUT_IMAGES;
+/** Why a pull leaves out a series of so many images, or null. */
+export function reasonToLeaveOut(series: RemoteSeries, images: number | null): string | null {
+  if (!isCt(series)) return `not CT (${series.modality})`;
+  return isNamedScout(series) && images !== null && images <= MAX_SCOUT_IMAGES ? 'scout or dose report' : null;
+}

@@ -76,6 +76,7 @@ export async function parseWorklist(bytes: Buffer, name: string): Promise<Workli
   const refuse = (cause: string): never => {
     throw new UsageError(`${name} ${cause}`);
   };
+  if (bytes.length > MAX_LIST_BYTES) refuse('is larger than 5 MB. Split it.');
   const tables = await tablesOf(bytes).catch((error: unknown) => refuse(`cannot be read: ${causeOf(error)}.`));
   const table = tables.find((rows) => rows.some(isHeader)) ?? tables.find((rows) => rows.length > 0) ?? [];
   const firstData = table.findIndex(({ cells }) => /^\S*\d\S*$/.test(ippIn(cells.find(Boolean)!).split(' ')[0]!));
@@ -114,6 +115,16 @@ export async function parseWorklist(bytes: Buffer, name: string): Promise<Workli
       [`has ${faults.length} bad row(s), so nothing was pulled:`, ...faults.slice(0, MAX_FAULTS), ...more].join('\n  '),
     );
   return { asks, ignored: header?.cells.filter((cell) => cell && !topicOf(cell)) ?? [] };
+}
+
+/** One line of bare IPPs, or the rows of a list. */
+export function parseTypedList(text: string): Promise<Worklist> {
+  const words = text
+    .trim()
+    .split(/[ ,;]+/)
+    .filter(Boolean);
+  const isBare = words.every((word) => /^[a-z]*\d+$/i.test(word));
+  return parseWorklist(Buffer.from(isBare ? words.join('\n') : text), 'The text');
 }
 
 export async function readWorklist(file: string): Promise<Worklist> {

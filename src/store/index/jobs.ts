@@ -76,11 +76,26 @@ export interface Job {
   asks: { id: number; ask: Ask; result: PatientResult | null }[];
 }
 
+/** A job without its patients' rows, which are too many to read every second. */
+export interface JobHead extends Omit<Job, 'asks'> {
+  /** This process is running it. */
+  ours: boolean;
+  patients: number;
+}
+
 /** Trying again would bring nothing more. */
 export const isSettled = (result: PatientResult | null): boolean =>
   result !== null && !['incomplete', 'failed'].includes(result.outcome);
 
-type Row = { id: number; at: number; settings: string; state: JobState; owner: string | null; progress: string | null };
+type Row = {
+  patients: number;
+  id: number;
+  at: number;
+  settings: string;
+  state: JobState;
+  owner: string | null;
+  progress: string | null;
+};
 
 const parsed = <T>(json: string | null): T => JSON.parse(json ?? 'null') as T;
 
@@ -110,15 +125,25 @@ export class Jobs {
     return this.where('state = ? ORDER BY id DESC', state);
   }
 
-  latest(count: number): Job[] {
-    return this.where('TRUE ORDER BY id DESC LIMIT ?', count);
+  head(id: number): JobHead | undefined {
+    return this.heads('id = ?', id)[0];
+  }
+
+  /** The newest first, with any older one that is queued or has an owner. */
+  latest(count: number): JobHead[] {
+    const isRecent = 'id IN (SELECT id FROM jobs ORDER BY id DESC LIMIT ?)';
+    return this.heads(`state = 'queued' OR owner IS NOT NULL OR ${isRecent} ORDER BY id DESC`, count);
+  }
+
+  nextQueued(): number | undefined {
+    return this.heads('state = ? ORDER BY id', 'queued').find(({ running }) => !running)?.id;
   }
 
   /** False if another process is running it. */
   take(id: number): boolean {
     return this.db.transaction(
       () =>
-        !this.get(id)?.running &&
+        !this.head(id)?.running &&
         this.db.run('UPDATE jobs SET owner = ? WHERE id = ?', this.processes.ownId, id).changes > 0,
     );
   }
@@ -156,20 +181,31 @@ export class Jobs {
     this.db.run("DELETE FROM jobs WHERE state != 'queued' AND owner IS NULL AND at < ?", time);
   }
 
-  private where(condition: string, value: unknown): Job[] {
+  private heads(condition: string, value: unknown): JobHead[] {
+    const patients = 'SELECT count(*) FROM asks WHERE jobId = jobs.id';
     return this.db
-      .all<Row>(`SELECT * FROM jobs WHERE ${condition}`, value)
-      .map(({ owner, settings, progress, ...row }) => ({
-        ...row,
-        settings: parsed(settings),
-        progress: parsed(progress),
-        running: owner !== null && this.processes.isAlive(owner),
-        asks: this.db
-          .all<{ id: number; ask: string; result: string | null }>(
-            'SELECT * FROM asks WHERE jobId = ? ORDER BY id',
-            row.id,
-          )
-          .map(({ id, ask, result }) => ({ id, ask: parsed(ask), result: parsed(result) })),
-      }));
+      .all<Row>(`SELECT *, (${patients}) AS patients FROM jobs WHERE ${condition}`, value)
+      .map(({ owner, settings, progress, ...row }) => {
+        const running = owner !== null && this.processes.isAlive(owner);
+        return {
+          ...row,
+          settings: parsed(settings),
+          progress: running ? parsed(progress) : null,
+          running,
+          ours: running && owner === this.processes.ownId,
+        };
+      });
+  }
+
+  private where(condition: string, value: unknown): Job[] {
+    return this.heads(condition, value).map((head) => ({
+      ...head,
+      asks: this.db
+        .all<{ id: number; ask: string; result: string | null }>(
+          'SELECT * FROM asks WHERE jobId = ? ORDER BY id',
+          head.id,
+        )
+        .map(({ id, ask, result }) => ({ id, ask: parsed(ask), result: parsed(result) })),
+    }));
   }
 }

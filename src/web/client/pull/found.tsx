@@ -1,0 +1,89 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Ask } from '../../../app/pull/control.js';
+import type { LookedUp, OfferedStudy } from '../../../app/pull/look-up.js';
+import { messageOf, post } from '../api.js';
+import { Problem } from '../ui/states.js';
+import { askWords, counted, FiledLinks } from './parts.js';
+
+/** So many are looked up at a time, one after the other, to spare the PACS. */
+const BATCH = 10;
+
+function Study({ study, onPull }: { study: OfferedStudy; onPull: () => void }): JSX.Element {
+  return (
+    <div class={`pull-study ${study.asked ? '' : 'muted'}`}>
+      <div class="row">
+        <b>{study.date || 'No date'}</b>
+        <span class="grow">{study.description}</span>
+        {!study.asked && <span class="badge">outside the dates</span>}
+        <button disabled={study.series.every(({ leftOut }) => leftOut)} onClick={onPull}>
+          Pull this study
+        </button>
+      </div>
+      <table>
+        {study.series.map(({ number, description, modality, images, leftOut, filedAs, stored }) => (
+          <tr class={leftOut ? 'muted' : ''}>
+            <td>{[number, description || modality].join(' ')}</td>
+            <td>{images === null ? 'not counted' : counted(images, 'image')}</td>
+            <td class="pull-lines">
+              <FiledLinks folders={filedAs} />
+              {filedAs.length === 0 &&
+                (leftOut ? `left out: ${leftOut}` : stored > 0 ? `${stored} here, not filed` : 'new')}
+              {filedAs.length > 0 && stored < (images ?? 0) && <span class="warn">only {stored} here</span>}
+            </td>
+          </tr>
+        ))}
+      </table>
+    </div>
+  );
+}
+
+interface Props {
+  asks: Ask[];
+  peer: string;
+  date: string | undefined;
+  onPull: (ask: Ask, studyUid: string) => void;
+}
+
+export function Found({ asks, peer, date, onPull }: Props): JSX.Element {
+  const [found, setFound] = useState<LookedUp['patients']>([]);
+  const [shown, setShown] = useState(BATCH);
+  const [error, setError] = useState<string | null>(null);
+  const next = error === null && found.length < shown ? asks[found.length] : undefined;
+  useEffect(() => {
+    const leaving = new AbortController();
+    if (next)
+      post<LookedUp>('/pulls/find', { rows: [next], peer, date }, leaving.signal).then(
+        ({ patients }) => setFound([...found, ...patients]),
+        (cause: unknown) => leaving.signal.aborted || setError(messageOf(cause)),
+      );
+    return () => leaving.abort();
+  }, [next]);
+  return (
+    <>
+      {asks.slice(0, shown).map((ask, index) => (
+        <div class="pull-patient">
+          <div class="row">
+            <b>{ask.ipp}</b>
+            <span>{found[index]?.studies[0]?.patientName.replaceAll('^', ' ')}</span>
+            <span class="muted">{askWords(ask)}</span>
+            {ask === next && <span class="spinner" role="status" aria-label="Asking the PACS" />}
+          </div>
+          {found[index]?.advice && <p class="warn">Not on the PACS. {found[index].advice}</p>}
+          {error && index === found.length && (
+            <div class="row">
+              <Problem text={error} />
+              <button onClick={() => setError(null)}>Ask again</button>
+            </div>
+          )}
+          {found[index]?.studies.map((study) => (
+            <Study study={study} onPull={() => onPull(ask, study.uid)} />
+          ))}
+        </div>
+      ))}
+      {asks.length > shown && (
+        <button onClick={() => setShown(shown + BATCH)}>Show more ({asks.length - shown} left)</button>
+      )}
+    </>
+  );
+}
