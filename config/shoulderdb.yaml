@@ -63,3 +63,15 @@ kernels: {}
 log:
   maxMegabytes: 10
   maxFiles: 10
+
+# The page and its API. `shoulderdb status` gives the link.
+web:
+  # Any address but loopback needs `tls` or `proxy`.
+  host: 127.0.0.1
+  port: 8104
+  # A certificate and its key, as PEM files:
+  #   tls: { cert: tls/cert.pem, key: tls/key.pem }
+  tls: null
+  # The address that browsers use, where a reverse proxy provides TLS:
+  #   proxy: https://shoulderdb.example.org
+  proxy: null

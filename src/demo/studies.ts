@@ -5,15 +5,22 @@ import type { Side } from './body/part.js';
 import { elbowField, shoulderField, writeExam } from './scanner.js';
 
 export interface DemoStudies {
-  /** One patient's right shoulder, before and after its prosthesis: what the demo's PACS holds. */
+  /** What the demo's PACS holds. */
   archived: { ipp: string; paths: string[] };
-  /** A left shoulder over calibration rods, and an elbow with no shoulder, which has to be held. */
+  /** What is sent to the node unasked. */
   pushed: string[];
 }
 
 const OPERATED = { PatientID: '900001', PatientName: 'Exemple^Alice', PatientBirthDate: '19500101', PatientSex: 'F' };
 const CALIBRATED = { PatientID: '900002', PatientName: 'Fictif^Bruno', PatientBirthDate: '19600202', PatientSex: 'M' };
 const UNRELATED = { PatientID: '900003', PatientName: 'Inventée^Chloé', PatientBirthDate: '19700303', PatientSex: 'F' };
+const MISLABELLED = {
+  PatientID: '900004',
+  PatientName: 'Supposé^Denis',
+  PatientBirthDate: '19550404',
+  PatientSex: 'M',
+};
+const AWAITED = { PatientID: '900005', PatientName: 'Modèle^Eva', PatientBirthDate: '19650505', PatientSex: 'F' };
 
 function visit(patient: Attributes, date: string, bodyPart: 'SHOULDER' | 'ELBOW', side: Side): Attributes {
   return {
@@ -30,7 +37,10 @@ function visit(patient: Attributes, date: string, bodyPart: 'SHOULDER' | 'ELBOW'
   };
 }
 
-/** Generates the demo's CT studies, of made-up patients, under a folder. */
+/**
+ * Generates CT studies of made-up patients. Archived: a right shoulder, before and after its prosthesis.
+ * Pushed: a left shoulder over calibration rods, and an elbow with no shoulder, which has to be held.
+ */
 export async function writeDemoStudies(folder: string): Promise<DemoStudies> {
   const preop = await writeExam(path.join(folder, 'preop'), {
     attributes: visit(OPERATED, '20230314', 'SHOULDER', 'right'),
@@ -58,4 +68,22 @@ export async function writeDemoStudies(folder: string): Promise<DemoStudies> {
     series: { 'COUDE G OS': 'sharp' },
   });
   return { archived: { ipp: OPERATED.PatientID, paths: [...preop, ...postop] }, pushed: [...calibrated, ...elbow] };
+}
+
+/** Work for the page: a patient to pull, and a left shoulder labelled right, which has to be held. */
+export async function writePageStudies(folder: string): Promise<DemoStudies> {
+  const mislabelled = await writeExam(path.join(folder, 'mislabelled'), {
+    attributes: visit(MISLABELLED, '20240513', 'SHOULDER', 'right'),
+    parts: body(),
+    field: shoulderField('left'),
+    series: { 'EPAULE D OS': 'sharp', 'EPAULE D STD': 'smooth' },
+  });
+  const paths = await writeExam(path.join(folder, 'unpulled'), {
+    attributes: visit(AWAITED, '20240604', 'SHOULDER', 'left'),
+    parts: body(),
+    field: shoulderField('left'),
+    scout: true,
+    series: { 'EPAULE G OS': 'sharp', 'EPAULE G STD': 'smooth' },
+  });
+  return { archived: { ipp: AWAITED.PatientID, paths }, pushed: mislabelled };
 }
