@@ -1,5 +1,5 @@
 import type { Vector } from '../../dicom/geometry.js';
-import { AIR_HU, TISSUE_HU } from '../../pipeline/classify/pixels/bone-map.js';
+import { TISSUE_HU } from '../../pipeline/classify/pixels/bone-map.js';
 import { islandsOf } from '../../pipeline/classify/pixels/islands.js';
 import { findRods } from '../../pipeline/classify/pixels/rods/rods.js';
 import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
@@ -7,8 +7,8 @@ import type { Rod } from '../../scase/types.js';
 
 /** Smaller than a carpal bone. */
 const SPECK_MM3 = 300;
-/** A table, a rest or a cable lies open to the air. A rib does so only towards the lung, which is denser than air. */
-const BARE = { coverMm: 2, reachMm: 24, share: 0.7 };
+/** A table, a rest or a cable lies open to the air. A rib does so only towards the lung, which is mostly denser than air and foam. */
+const BARE = { airHu: -890, coverMm: 2, reachMm: 24, share: 0.7 };
 const WAYS: [number, number][] = [
   [1, 0],
   [-1, 0],
@@ -50,7 +50,7 @@ function coverMm(volume: Volume, [x, y, z]: Vector, [u, v]: [number, number], th
   for (let mm = volume.voxelMm; mm <= BARE.reachMm; mm += volume.voxelMm) {
     const value = volume.nearest(x + u * mm, y + v * mm, z);
     if (value === OUTSIDE) break;
-    if (value < AIR_HU) return cover;
+    if (value < BARE.airHu) return cover;
     if (value >= TISSUE_HU && value < thresholdHu) cover += volume.voxelMm;
   }
   return Infinity;
