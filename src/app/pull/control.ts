@@ -56,7 +56,7 @@ export function listPulls({ config, store }: Node): PullList {
 export function patientsOfPull(node: Node, id: number): PulledPatient[] {
   return node.store.jobs.get(headOf(node, id).id)!.asks.map(({ ask, result }) => ({
     ask,
-    result: result && { ...result, series: undefined, missing: missingOf(result) },
+    result: result && { ...result, series: undefined, missing: missingOf(result, { uids: false }) },
   }));
 }
 

@@ -5,12 +5,12 @@ import type { PatientResult } from '../../store/index/jobs.js';
 import { UsageError } from '../errors.js';
 
 /** Each series that is short, with how short. */
-export function missingOf({ series }: PatientResult): string[] {
+export function missingOf({ series }: PatientResult, { uids = true } = {}): string[] {
   return series
     .filter(({ outcome }) => outcome === 'incomplete')
     .map(
       ({ date, number, description, received, expected, seriesUid }) =>
-        `${date} series ${number ?? '?'} ${description}: ${received} of ${expected || '?'} images (${seriesUid})`,
+        `${date} series ${number ?? '?'} ${description}: ${received} of ${expected || '?'} images${uids ? ` (${seriesUid})` : ''}`,
     );
 }
 

@@ -106,7 +106,7 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
           {choice('Group', 'group', GROUPS)}
           <label class="grow">
             Date
-            <input placeholder="2024-03-12, 2024 or FROM..TO" defaultValue="" onChange={set('date')} />
+            <input placeholder="2024 or FROM..TO" onChange={set('date')} />
           </label>
         </div>
         <div class="row">
