@@ -42,7 +42,7 @@ beforeAll(async () => {
   writeSeries(folder);
   writeSeries(folder, { ipp: '700300', z: [0], attributes: { ImageType: ['ORIGINAL', 'PRIMARY', 'LOCALIZER'] } });
   await site.run('import', folder);
-  const waiting: any[] = await site.json('review', 'list', '--all');
+  const waiting: any[] = await site.json('review', 'list');
   const idOf = (ipp: string) => waiting.find((entry) => entry.ipp === ipp).id;
   ids = { prone: idOf('700200'), scout: idOf('700300') };
   await site.serve();

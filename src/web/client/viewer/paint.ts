@@ -15,6 +15,8 @@ export interface Marker {
 const UNPLACED: Plane = { position: [0, 0, 0], rowDirection: [1, 0, 0], columnDirection: [0, 1, 0], spacing: [1, 1] };
 /** A rod's length is not known, so it is drawn only near the level of its centre. */
 const ROD_REACH_MM = 40;
+/** A label would lie under the pane's name and its upper mark. */
+const TOP_MARGIN_PX = 44;
 
 /** Heads come first, and whole ones before the others. */
 export function markersOf(findings: Findings | null): Marker[] {
@@ -99,7 +101,8 @@ export function paintMarkers(pen: CanvasRenderingContext2D, fit: Fit, markers: M
     pen.arc(x, y, radius, 0, 2 * Math.PI);
     Object.assign(pen, { strokeStyle: colour, lineWidth: 1.25 }).stroke();
     // Rods lie side by side, so their labels take turns below and above.
-    const line = isRod && rods++ % 2 === 0 ? y + radius + 14 : y - radius - 6;
+    const isBelow = (isRod && rods++ % 2 === 0) || y - radius < TOP_MARGIN_PX;
+    const line = isBelow ? y + radius + 14 : y - radius - 6;
     const half = pen.measureText(label).width / 2 + 2;
     const middle = Math.max(half, Math.min(fit.width - half, x));
     Object.assign(pen, { strokeStyle: '#000', lineWidth: 3 }).strokeText(label, middle, line);
