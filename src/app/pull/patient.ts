@@ -88,7 +88,7 @@ export class PatientPull {
     const fetch = new SeriesFetch(this.line, study, series);
     if (fetch.listed === null && (all || isCt(series))) await fetch.list();
     const { filedAs, stored } = await holdingsOf(this.node.store, study, series.uid);
-    const { uid: seriesUid, number, description, modality } = series;
+    const { uid: seriesUid, number, description } = series;
     const result: SeriesResult = {
       ...{ studyUid: study.uid, seriesUid, date: study.date, number, description },
       ...{ outcome: 'planned', expected: fetch.listed ?? 0, received: 0, verified: fetch.listed !== null },
