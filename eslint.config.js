@@ -11,9 +11,11 @@ const ROOMS = {
   scp: ['dicom', 'scase', 'dimse', 'store'],
   scu: ['dicom', 'scase', 'dimse', 'store'],
   pipeline: ['dicom', 'scase', 'store'],
+  export: ['dicom', 'scase', 'store', 'pipeline'],
   demo: ['dicom', 'dimse'],
-  app: ['dicom', 'scase', 'dimse', 'store', 'scp', 'scu', 'pipeline', 'demo'],
-  cli: ['app'],
+  app: ['dicom', 'scase', 'dimse', 'store', 'scp', 'scu', 'pipeline', 'export', 'demo'],
+  web: ['app'],
+  cli: ['app', 'web'],
 };
 const LIBRARY_OWNERS = { dcmjs: 'dicom', 'dcmjs-codecs': 'dicom', 'dcmjs-dimse': 'dimse', 'better-sqlite3': 'store' };
 
@@ -29,7 +31,7 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

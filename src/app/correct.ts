@@ -7,7 +7,7 @@ import { ctFolderName } from '../scase/names.js';
 import type { Choices } from '../scase/types.js';
 import { BlockedError, causeOf } from '../store/errors.js';
 import { isUsageError, UsageError } from './errors.js';
-import { findFiled, type Filed } from './filed.js';
+import { findFiled, findFiledSeries, type Filed } from './filed.js';
 import type { Node } from './node.js';
 
 export interface Amended {
@@ -45,11 +45,8 @@ export async function amend(node: Node, named: string, choices: Choices, who: st
     throw new UsageError('Say what to change, such as --kernel smooth or --side L. See --help.');
   const notices: string[] = [];
   const { scase, label } = await writing(node, async (context) => {
-    const { scase: former, row } = await findIndexed(context, named);
-    if (!row)
-      throw new UsageError(
-        `${named} is a case. Name one of its CT folders; \`shoulderdb cases ${former.id}\` lists them.`,
-      );
+    await findIndexed(context, named);
+    const { scase: former, row } = findFiledSeries(node.store, named);
     const target = await amendSeries(context, row, choices, who).catch((error: unknown) => {
       if (isUsageError(error) || error instanceof BlockedError) throw error;
       throw new Error(`The series was left as it is: ${causeOf(error)}.`, { cause: error });

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { parseCaseFolder } from '../scase/names.js';
 import type { CaseRow, SeriesRow } from '../store/index/cases.js';
 import type { Store } from '../store/store.js';
+import { NotFoundError, UsageError } from './errors.js';
 
 export interface Filed {
   scase: CaseRow;
@@ -17,7 +18,16 @@ export function findFiled({ cases }: Store, named: string): Filed {
   const byFolder = cases.get(parseCaseFolder(name)?.id ?? '');
   const scase = byFolder && path.posix.basename(byFolder.path) === name ? byFolder : cases.get(name.toUpperCase());
   if (scase) return { scase, row: null };
-  throw new Error(
+  throw new NotFoundError(
     `The index has no case or CT folder named ${name}. \`shoulderdb cases\` lists them; if it was added by hand, run \`shoulderdb adopt\`.`,
   );
+}
+
+export function findFiledSeries(store: Store, named: string): Filed & { row: SeriesRow } {
+  const { scase, row } = findFiled(store, named);
+  if (!row)
+    throw new UsageError(
+      `${named} is a case. Name one of its CT folders; \`shoulderdb cases ${scase.id}\` lists them.`,
+    );
+  return { scase, row };
 }

@@ -30,6 +30,8 @@ export async function startServing(node: Node, stop?: AbortSignal, startPage?: S
     if (!listening) log.info('A `pull` is using the DICOM port, and hands it over when its series has arrived.');
     while (!listening && !stop?.aborted) listening = await takePort(node, PATIENCE_MS);
     if (!listening) throw new Error('Stopped before the DICOM port was free.');
+    // Port 0 stands for any free one.
+    config.scp.port = listening.port;
     log.info(`Listening as ${config.scp.aeTitle} on ${config.scp.host}:${listening.port}.`);
     const settler = new Settler(node);
     const queue = runQueue(node);

@@ -14,21 +14,34 @@ import { mergeTarget, targetsFor, type Target } from './filing/targets.js';
 import { sourcesOf } from './judge/examine.js';
 import { factsOf } from './judge/facts.js';
 
-function stackRow(store: Store, id: number): StackRow {
+/** Someone else has decided it. */
+class GoneError extends Error {
+  override name = 'GoneError';
+}
+
+export function stackRow(store: Store, id: number): StackRow {
   const row = store.stacks.get(id);
   if (row) return row;
-  throw new Error(`No series ${id} is held or set aside; it may have been decided already. See \`review list\`.`);
+  throw new GoneError(`No series ${id} is held or set aside; it may have been decided already. See \`review list\`.`);
 }
 
 /** The other held stacks that case matching weighs together with this one. */
-function siblingsOf(store: Store, row: StackRow): (StackRow & Candidate)[] {
+export function siblingsOf(store: Store, row: StackRow): (StackRow & Candidate)[] {
   return store.stacks
     .ofStudy(row.studyUid)
-    .filter((other): other is StackRow & Candidate => other.findings !== null && other.id !== row.id)
+    .filter(
+      (other): other is StackRow & Candidate =>
+        other.state === 'held' && other.findings !== null && other.id !== row.id,
+    )
     .filter((other) => sameIpp(other.ipp, row.ipp) && other.extendsSeries.length === 0);
 }
 
-async function mergeTargets(store: Store, homes: Home[], findings: Findings, choices: Choices): Promise<Target[]> {
+export async function mergeTargets(
+  store: Store,
+  homes: Home[],
+  findings: Findings,
+  choices: Choices,
+): Promise<Target[]> {
   const targets: Target[] = [];
   for (const home of homes) {
     const { id, group, side } = home.scase;
@@ -44,7 +57,7 @@ async function mergeTargets(store: Store, homes: Home[], findings: Findings, cho
 }
 
 /** Where the first candidate goes. A stack that is due in a case for each side goes to both, unless a flag picks one. */
-function placementsOf(facts: StudyFacts, choices: Choices): Placement[] {
+export function placementsOf(facts: StudyFacts, choices: Choices): Placement[] {
   const [decision] = decideStudy(facts);
   const picked = choices.case ?? choices.group ?? choices.side;
   if (picked || decision?.verdict !== 'file' || decision.placements.length < 2)

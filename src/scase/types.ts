@@ -8,6 +8,8 @@ export interface Finding<T> {
   /** Null where there is not even a guess. */
   value: T | null;
   sure: boolean;
+  /** The header clearly says otherwise. */
+  contradicted?: true;
   /** Whole sentences, free of identity. */
   evidence: string[];
 }

@@ -31,7 +31,18 @@ async function planned() {
     { kind: 'move', from: `${second}/dicom`, to: `${place}/dicom` },
     { kind: 'readme-count', scase, folder, slices: 2 },
   ];
-  const series = { ...SERIES, caseId: 'P1', folder, label: '1', slices: 2, date: '', seriesClass };
+  const series = {
+    ...SERIES,
+    caseId: 'P1',
+    folder,
+    label: '1',
+    slices: 2,
+    date: '',
+    seriesClass,
+    adopted: false,
+    fingerprint: '',
+    scan: {} as any,
+  };
   const change: Change = { who: 'operator', steps, filings: [{ scase, series, replaces: null }], spends: [] };
   async function crash(applied: number, recorded: number) {
     for (const step of steps.slice(0, applied)) await applyStep(store.dataDir, step);

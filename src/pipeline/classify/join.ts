@@ -15,7 +15,7 @@ function weigh<T>(said: Reading<T>, seen: Sight<T>, fits = false): Finding<T> {
   const agrees = said.value === seen.value;
   if (said.strength === 'stated' && !agrees) {
     if (!seen.strong) return { value: said.value, sure: true, evidence };
-    if (!fits) return { value: seen.value, sure: false, evidence: [...evidence, CONTRADICTION] };
+    if (!fits) return { value: seen.value, sure: false, contradicted: true, evidence: [...evidence, CONTRADICTION] };
   }
   // A header that contradicts itself may be about another patient or side, whatever the image shows.
   if (said.strength === 'conflict') return { value: seen.value, sure: false, evidence };

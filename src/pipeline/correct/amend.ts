@@ -44,8 +44,14 @@ export async function amendedTarget(
   };
 }
 
+/** As the readme has it, where people may have edited it. */
+export async function noteOf({ dataDir }: Writing['store'], scase: CaseRow, row: SeriesRow): Promise<string> {
+  const readme = await readReadme(path.join(dataDir, scase.path));
+  return noteIn((readme && parseReadme(readme).lines.find(({ folder }) => folder === row.folder)?.text) ?? '');
+}
+
 /** The patient's name is no longer known, but the birth date is. */
-async function cleaned(note: string, slice: string, { birthDate }: CaseRow): Promise<string> {
+export async function cleanedNote(note: string, slice: string, { birthDate }: CaseRow): Promise<string> {
   const file = await readDicom(slice);
   return withoutIdentifiers(
     note,
@@ -72,12 +78,10 @@ async function restage(
   const sources =
     file?.files.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })) ??
     (await sliceFilesOf(folder)).map((slice) => ({ path: slice, sha256: '' }));
-  const readme = await readReadme(path.dirname(folder));
-  const line = readme && parseReadme(readme).lines.find((each) => each.folder === row.folder);
   const note =
     choices.note && sources[0]
-      ? await cleaned(choices.note, sources[0].path, former)
-      : (choices.note ?? (line ? noteIn(line.text) : (file?.note ?? '')));
+      ? await cleanedNote(choices.note, sources[0].path, former)
+      : (choices.note ?? (await noteOf(store, former, row)));
 
   const stage = await createStage(store.dataDir);
   const stageFolder = path.join(store.dataDir, stage);

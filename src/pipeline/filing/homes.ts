@@ -17,7 +17,11 @@ export interface Home {
 }
 
 /** Where a patient's series is filed. Throws if any of its files is missing. */
-export async function homesOf({ store, tree }: Writing, seriesUid: string, ipp: string): Promise<Home[]> {
+export async function homesOf(
+  { store, tree }: Pick<Writing, 'store' | 'tree'>,
+  seriesUid: string,
+  ipp: string,
+): Promise<Home[]> {
   const homes: Home[] = [];
   for (const row of store.cases.seriesWithUid(remapUid(tree.key, seriesUid))) {
     const scase = store.cases.of(row);

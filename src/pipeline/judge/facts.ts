@@ -11,7 +11,11 @@ export interface Subject {
 }
 
 /** Gathers what case matching needs from the index. */
-export function factsOf({ store, tree, intake }: Writing, subject: Subject, candidates: Candidate[]): StudyFacts {
+export function factsOf(
+  { store, tree, intake }: Pick<Writing, 'store' | 'tree' | 'intake'>,
+  subject: Subject,
+  candidates: Candidate[],
+): StudyFacts {
   const { studyUid, ipp } = subject;
   const instances = store.instances.ofStudy(studyUid);
   const own = instances.filter((instance) => sameIpp(instance.ipp, ipp));

@@ -39,7 +39,10 @@ export function resolveAmendment(
   const kept = filedAs?.anatomy === 'contralateral' && side !== current.side ? 'shoulder' : filedAs?.anatomy;
   const { anatomy = kept ?? null, kernel = filedAs?.kernel ?? null } = choices;
   const { stage = filedAs?.stage, phantoms = filedAs?.phantoms ?? false } = choices;
-  if (!stage) throw new ChoiceError('The class of this series is not known. Add --anatomy, --kernel and --stage.');
+  if (!stage)
+    throw new ChoiceError(
+      'The anatomy, kernel and stage of this series are not known. Add --anatomy, --kernel and --stage.',
+    );
   return {
     caseId: scase?.id ?? null,
     group,

@@ -1,7 +1,7 @@
 import type { Decision, Findings, Group, Placement, StudyFacts } from '../types.js';
 import { patientObstacles } from './identity.js';
 import { propose } from './propose.js';
-import { DOUBT_REASONS } from './reasons.js';
+import { DOUBT_REASONS, REASONS } from './reasons.js';
 import { routeOf } from './route.js';
 import { classFor, doubtsFor, doubtsInAnyCase, type Doubt } from './series-class.js';
 import { studyStage } from './study.js';
@@ -11,23 +11,29 @@ interface Outcome {
   reasons: string[];
 }
 
-function inDoubt(doubts: Doubt[]): Outcome {
-  return { placements: [], reasons: doubts.map((doubt) => DOUBT_REASONS[doubt]) };
+function inDoubt(doubts: Doubt[], findings: Findings): Outcome {
+  const reasonOf = (doubt: Doubt): string => {
+    const finding = doubt === 'incomplete' || doubt === 'stage' ? undefined : findings[doubt];
+    return finding?.contradicted
+      ? `${REASONS.contradicted(doubt, finding.value)} ${DOUBT_REASONS[doubt]}`
+      : DOUBT_REASONS[doubt];
+  };
+  return { placements: [], reasons: doubts.map(reasonOf) };
 }
 
 function place(facts: StudyFacts, group: Group, findings: Findings): Outcome {
   const doubts = doubtsInAnyCase(findings);
-  if (doubts.some((doubt) => doubt !== 'kernel')) return inDoubt(doubts);
+  if (doubts.some((doubt) => doubt !== 'kernel')) return inDoubt(doubts, findings);
 
   // A doubtful kernel does not hide the case, so the operator learns at once of all that is in question.
   const route = routeOf(facts, group, findings);
-  if ('reason' in route) return { placements: [], reasons: [...inDoubt(doubts).reasons, route.reason] };
+  if ('reason' in route) return { placements: [], reasons: [...inDoubt(doubts, findings).reasons, route.reason] };
 
   const placements: Placement[] = [];
   for (const target of route.targets) {
     const stage = studyStage(facts, target.side);
     const seriesClass = classFor(findings, target.side, stage);
-    if (!seriesClass) return inDoubt(doubtsFor(findings, target.side, stage));
+    if (!seriesClass) return inDoubt(doubtsFor(findings, target.side, stage), findings);
     placements.push({ ...target, seriesClass });
   }
   return { placements, reasons: [] };
@@ -44,7 +50,8 @@ export function decideStudy(facts: StudyFacts): Decision[] {
 
   return facts.candidates.map(({ findings, obstacle }): Decision => {
     const proposal = propose(facts, findings);
-    const outcome = aboutPatient.length > 0 ? inDoubt(doubtsInAnyCase(findings)) : place(facts, group, findings);
+    const outcome =
+      aboutPatient.length > 0 ? inDoubt(doubtsInAnyCase(findings), findings) : place(facts, group, findings);
     const unsaid = aboutPatient.filter((reason) => !obstacle?.includes(reason));
     const reasons = [...unsaid, ...(obstacle === null ? [] : [obstacle]), ...outcome.reasons];
     if (reasons.length === 0) return { verdict: 'file', placements: outcome.placements, proposal };

@@ -80,6 +80,11 @@ export class Stacks {
     this.db.run(sql, JSON.stringify(proposal), id);
   }
 
+  setFindings(id: number, findings: Findings, fingerprint: string): void {
+    const sql = "UPDATE stacks SET detail = json_set(detail, '$.findings', json(?), '$.fingerprint', ?) WHERE id = ?";
+    this.db.run(sql, JSON.stringify(findings), fingerprint, id);
+  }
+
   private where(condition: string, ...parameters: unknown[]): StackRow[] {
     return this.db
       .all<Omit<StackRow, keyof StackDetail> & { detail: string }>(

@@ -1,0 +1,46 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { amend } from '../../app/correct.js';
+import { acceptOutlook, amendOutlook } from '../../app/outlook.js';
+import { reviewList } from '../../app/review-list.js';
+import { accept, acceptStudy, discard } from '../../app/review.js';
+import { filedSeries, previewOf, waitingSeries } from '../../app/series-details.js';
+import { bodyOf, operatorOf, type Env } from './context.js';
+
+const choices = z
+  .strictObject({
+    case: z.string().max(20),
+    group: z.enum(['P', 'N']),
+    side: z.enum(['left', 'right', 'both']),
+    anatomy: z.enum(['shoulder', 'elbow', 'thorax', 'contralateral', 'other']),
+    kernel: z.enum(['sharp', 'smooth']),
+    stage: z.enum(['preop', 'postop']),
+    phantoms: z.boolean(),
+    note: z.string().max(1000),
+  })
+  .partial();
+
+export const decisionsApi = new Hono<Env>()
+  .get('/review', (c) => c.json(reviewList(c.var.node.store)))
+  .get('/review/:id', (c) => c.json(waitingSeries(c.var.node.store, c.req.param('id'))))
+  .post('/review/:id/outlook', async (c) =>
+    c.json(await acceptOutlook(c.var.node, c.req.param('id'), await bodyOf(c, choices))),
+  )
+  .post('/review/:id/accept', async (c) =>
+    c.json(await accept(c.var.node, c.req.param('id'), await bodyOf(c, choices), operatorOf(c))),
+  )
+  .post('/review/:id/accept-study', async (c) =>
+    c.json(await acceptStudy(c.var.node, c.req.param('id'), await bodyOf(c, choices), operatorOf(c))),
+  )
+  .post('/review/:id/discard', async (c) => c.json(await discard(c.var.node, c.req.param('id'), operatorOf(c))))
+  .get('/series/:id', async (c) => c.json(await filedSeries(c.var.node.store, c.req.param('id'))))
+  .post('/series/:id/outlook', async (c) =>
+    c.json(await amendOutlook(c.var.node, c.req.param('id'), await bodyOf(c, choices))),
+  )
+  .post('/series/:id/amend', async (c) =>
+    c.json(await amend(c.var.node, c.req.param('id'), await bodyOf(c, choices), operatorOf(c))),
+  )
+  .get('/:kind{(?:review|series)}/:id/preview.png', async (c) => {
+    const png = await previewOf(c.var.node.store, c.req.param('kind'), c.req.param('id'));
+    return c.body(new Uint8Array(png), 200, { 'Content-Type': 'image/png' });
+  });

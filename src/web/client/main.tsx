@@ -1,0 +1,88 @@
+import { render, type JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Status } from '../contract.js';
+import { CasesScreen } from './cases/cases.js';
+import { go, useApi, useKeys, useRoute } from './hooks.js';
+import { Inbox } from './inbox/inbox.js';
+import { operator, setOperator } from './operator.js';
+import { PullScreen } from './pull/pull.js';
+import { FiledScreen } from './review/filed.js';
+import { ReviewScreen } from './review/review.js';
+import { StatusScreen } from './status/status.js';
+import './styles/base.css';
+import { Dialog } from './ui/dialog.js';
+import { Toast } from './ui/toast.js';
+
+const TABS = { inbox: 'Inbox', pull: 'Pull', cases: 'Cases', status: 'Status' };
+const TAB_OF: Record<string, string> = { '': 'inbox', aside: 'inbox', review: 'inbox', series: 'cases' };
+
+function Screen({ name, id }: { name: string; id: string }): JSX.Element {
+  if (name === 'review') return <ReviewScreen key={id} id={id} />;
+  if (name === 'series') return <FiledScreen key={id} folder={id} />;
+  if (name === 'pull') return <PullScreen />;
+  if (name === 'cases') return <CasesScreen />;
+  if (name === 'status') return <StatusScreen />;
+  return <Inbox key={name} state={name === 'aside' ? 'set-aside' : 'held'} />;
+}
+
+function NameDialog({ onDone }: { onDone: () => void }): JSX.Element {
+  const [name, setName] = useState(operator());
+  const save = (): void => {
+    setOperator(name);
+    onDone();
+  };
+  return (
+    <Dialog title="Who is reviewing?" action="Continue" onConfirm={save} onCancel={operator() ? onDone : undefined}>
+      <p>Your decisions go into the audit log under this name.</p>
+      <input
+        aria-label="Your name"
+        required
+        pattern=".*\S.*"
+        maxLength={64}
+        value={name}
+        onInput={(event) => setName(event.currentTarget.value)}
+      />
+    </Dialog>
+  );
+}
+
+function App(): JSX.Element {
+  const [name = '', id = ''] = useRoute();
+  const [naming, setNaming] = useState(!operator());
+  const { data: status, error } = useApi<Status>('/status', { live: true });
+  useKeys({ i: () => go('inbox'), u: () => go('pull'), c: () => go('cases'), t: () => go('status') });
+  useEffect(() => void (document.title = status?.held ? `(${status.held}) shoulderdb` : 'shoulderdb'), [status?.held]);
+  const [tone, word] = error
+    ? ['bad', 'Offline']
+    : status?.problem
+      ? ['warn', 'Filing waits']
+      : ['good', status?.pending ? `${status.pending} images arriving` : 'Listening'];
+  return (
+    <>
+      <header class="top">
+        <b>shoulderdb</b>
+        <nav>
+          {Object.entries(TABS).map(([tab, title]) => (
+            <a href={`#/${tab}`} aria-current={(TAB_OF[name] ?? name) === tab ? 'page' : undefined}>
+              {title}
+              {tab === 'inbox' && !!status?.held && <span class="count">{status.held}</span>}
+            </a>
+          ))}
+        </nav>
+        <a href="#/status" class={`badge ${tone}`}>
+          {word}
+        </a>
+        <button class="quiet" title="Change the name" onClick={() => setNaming(true)}>
+          {operator() || 'Name'}
+        </button>
+      </header>
+      <main>
+        <Screen name={name} id={id} />
+      </main>
+      {naming && <NameDialog onDone={() => setNaming(false)} />}
+      <Toast />
+    </>
+  );
+}
+
+render(<App />, document.body);

@@ -1,0 +1,117 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ReviewEntry, WaitingSeries } from '../../contract.js';
+import { get, post } from '../api.js';
+import { go, useAction, useApi, useKeys } from '../hooks.js';
+import { inInboxOrder } from '../inbox/order.js';
+import { Dialog } from '../ui/dialog.js';
+import { Empty, Loading, Problem } from '../ui/states.js';
+import { toast } from '../ui/toast.js';
+import { Viewer } from '../viewer/viewer.js';
+import { Evidence, PatientCases } from './context.js';
+import { acceptSeries, acceptStudy } from './decisions.js';
+import { Form, useDraft } from './form.js';
+import './review.css';
+import { plainReason, titleOf } from './words.js';
+
+function Decision({ series, gone }: { series: WaitingSeries; gone: string | null }): JSX.Element {
+  const { id, state, fileable } = series;
+  const draft = useDraft(`/review/${id}/outlook`);
+  const action = useAction();
+  const [discarding, setDiscarding] = useState(false);
+  const list = state === 'held' ? 'inbox' : 'aside';
+  const waiting = async (): Promise<ReviewEntry[]> => inInboxOrder(await get<ReviewEntry[]>('/review'), state);
+
+  const decide = (work: () => Promise<unknown>): void =>
+    action.run(async () => {
+      const index = (await waiting()).findIndex((entry) => entry.id === id);
+      await work();
+      const left = await waiting();
+      const next = left[index] ?? left[0];
+      if (location.hash === `#/review/${id}`) go(next && state === 'held' ? `review/${next.id}` : list);
+    });
+  const step = (by: number) => (): void =>
+    void waiting().then(
+      (all) => go(`review/${all[all.findIndex((entry) => entry.id === id) + by]?.id ?? id}`),
+      () => undefined,
+    );
+  const canAccept = fileable && draft.outlook !== null && !draft.outlook.problem && !action.busy && !gone;
+  const accept =
+    (how: typeof acceptSeries) =>
+    (event: Event): void => {
+      // A key that is held down must not accept the next series too.
+      if (canAccept && !(event as KeyboardEvent).repeat) decide(() => how(id, draft.choices));
+    };
+  const discard = (): void => {
+    setDiscarding(false);
+    decide(() => post(`/review/${id}/discard`).then(() => toast('Discarded.')));
+  };
+  useKeys({
+    a: accept(acceptSeries),
+    A: accept(acceptStudy),
+    Delete: () => setDiscarding(true),
+    j: step(1),
+    k: step(-1),
+    Escape: () => go(list),
+  });
+
+  return (
+    <aside>
+      <div class="sections">
+        <section>
+          <h1>{titleOf(series)}</h1>
+          <p class="muted">
+            {[`IPP ${series.ipp || 'missing'}`, series.date, `${series.slices} images`].filter(Boolean).join(' · ')}
+          </p>
+          <p class="reason">{plainReason(series.reason)}</p>
+        </section>
+        {fileable && <Form draft={draft} cases={series.cases} />}
+        {series.findings && <Evidence findings={series.findings} />}
+        <PatientCases cases={series.cases} />
+      </div>
+      <footer>
+        <Problem text={action.busy ? null : plainReason(action.error ?? gone ?? '')} />
+        <div class="row">
+          <button class="primary grow" disabled={!canAccept} onClick={accept(acceptSeries)}>
+            {action.busy ? 'Working' : 'Accept'} <kbd>A</kbd>
+          </button>
+          <button disabled={!canAccept || state !== 'held'} onClick={accept(acceptStudy)}>
+            Whole study <kbd>⇧A</kbd>
+          </button>
+          <button class="danger" disabled={action.busy || !!gone} onClick={() => setDiscarding(true)}>
+            Discard <kbd>Del</kbd>
+          </button>
+        </div>
+      </footer>
+      {discarding && (
+        <Dialog
+          title="Discard this series?"
+          action="Discard"
+          danger
+          onConfirm={discard}
+          onCancel={() => setDiscarding(false)}
+        >
+          <p>Its {series.slices} images are deleted from this node. The PACS keeps its own.</p>
+        </Dialog>
+      )}
+    </aside>
+  );
+}
+
+export function ReviewScreen({ id }: { id: string }): JSX.Element {
+  const { data: series, error } = useApi<WaitingSeries>(`/review/${id}`, { live: true });
+  if (!series && !error) return <Loading />;
+  if (!series) {
+    return (
+      <Empty title={plainReason(error!)}>
+        <a href="#/inbox">Back to the inbox</a>
+      </Empty>
+    );
+  }
+  return (
+    <div class="review">
+      <Viewer key={series.slices} source={`/review/${id}`} findings={series.findings} />
+      <Decision series={series} gone={error} />
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+// The JSON that the server and the page exchange. docs/api.md lists the routes.
+import type { CaseEntry } from '../app/cases.js';
+import type { Choices } from '../app/review.js';
+import type { ReviewEntry } from '../app/review-list.js';
+
+export type { CaseEntry, Choices, ReviewEntry };
+export type { Amended } from '../app/correct.js';
+export type { Outlook } from '../app/outlook.js';
+export type { FiledSeries, WaitingSeries } from '../app/series-details.js';
+export type { Accepted, StudyAccepted } from '../app/review.js';
+export type { Status } from '../app/status.js';
+
+export type Findings = NonNullable<ReviewEntry['findings']>;
+export type Proposal = NonNullable<ReviewEntry['proposal']>;
+
+/** Every failure has a status of 400 or more, and this body. */
+export interface Failure {
+  error: string;
+}
+
+export interface CasePage {
+  total: number;
+  cases: CaseEntry[];
+}
