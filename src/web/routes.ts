@@ -13,7 +13,7 @@ import { api } from './api/api.js';
 import type { Env } from './api/context.js';
 
 const PUBLIC = fileURLToPath(new URL('../../dist/web/public', import.meta.url));
-const MAX_BODY_MB = 6;
+const MAX_BODY_MB = 7;
 const STATUSES: Record<string, ContentfulStatusCode> = {
   NotFoundError: 404,
   GoneError: 409,
