@@ -90,7 +90,7 @@ describe('on loopback', () => {
     const error = expect.stringMatching(/^{"error":"/);
     expect(await signed('/api/nowhere')).toMatchObject({ status: 404, body: error });
     expect(await signed('/..%2fserver.js')).toMatchObject({ status: 404, body: error });
-    expect(await signed('/api/status', { 'Content-Length': 7e6 }, 'POST', '{')).toMatchObject({
+    expect(await signed('/api/status', { 'Content-Length': 8e6 }, 'POST', '{')).toMatchObject({
       status: 413,
       body: error,
     });
