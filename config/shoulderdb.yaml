@@ -53,6 +53,8 @@ intake:
   minSlices: 30
   # What is set aside is deleted after this many days. What is held never is.
   keepDays: 30
+  # With less than this free on their disks, images are refused and filing waits.
+  reserveMegabytes: 500
 
 # Kernel names of your own scanners, by maker. They come before the built-in ones.
 #   kernels:

@@ -124,6 +124,7 @@ export const configSchema = section(
         review: oneOf('unsure', 'always').default('unsure'),
         minSlices: amount(1, 10_000).default(30),
         keepDays: amount(0, 36_500, 'any').default(30),
+        reserveMegabytes: amount(0, 1_000_000_000, 'any').default(500),
       }),
     ),
     kernels: section(z.record(z.string(), section(z.strictObject({ sharp: kernelNames, smooth: kernelNames })))),
