@@ -13,7 +13,7 @@ export interface Status {
   arriving: number;
   /** Those that are not finished. */
   pulls: { job: number; state: 'running' | 'queued' | 'resumable'; patients: number; settled: number }[];
-  /** Why filing waits. */
+  /** Why filing waits, or images are refused. */
   problem: string | null;
   /** Why the workbook is behind. */
   workbook: string | null;
@@ -43,7 +43,7 @@ export async function status(store: Store): Promise<Status> {
       patients: asks.length,
       settled: asks.filter(({ result }) => isSettled(result)).length,
     })),
-    problem: settings.get('problem'),
+    problem: [settings.get('problem'), store.space.take(0)?.message].filter(Boolean).join(' ') || null,
     workbook: settings.get('bookkeeping'),
     freeBytes: free,
   };

@@ -2,9 +2,9 @@ import { causeOf } from '../store/errors.js';
 import { Store } from '../store/store.js';
 import type { Config } from './config/schema.js';
 
-function openStore({ stateDir, dataDir }: Config): Store {
+function openStore({ stateDir, dataDir, intake }: Config): Store {
   try {
-    return new Store(stateDir, dataDir);
+    return new Store(stateDir, dataDir, intake.reserveMegabytes);
   } catch (error) {
     const cause = causeOf(error).replace(/\.$/, '');
     throw new Error(`The state in ${stateDir} cannot be opened: ${cause}. Check stateDir and its owner.`, {

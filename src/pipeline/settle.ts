@@ -33,6 +33,7 @@ export class Settler {
     const { signal } = this.stopping;
     while (!signal.aborted) {
       let pause = POLL_MS;
+      const began = Date.now();
       try {
         await this.keepHouse();
         await this.judgeSettled();
@@ -41,7 +42,8 @@ export class Settler {
       } catch (error) {
         this.report(causeOf(error));
         this.housekeepingAt = 0;
-        pause = RETRY_MS;
+        // A full tree shows only once a study has been classified, which should not keep a core busy for days.
+        pause = Math.min(Math.max(RETRY_MS, 3 * (Date.now() - began)), 20 * RETRY_MS);
       }
       await sleep(pause, undefined, { signal }).catch(() => undefined);
     }

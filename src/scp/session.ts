@@ -1,7 +1,7 @@
 import { DicomError } from '../dicom/error.js';
 import { Status } from '../dimse/status.js';
 import type { Answer, Session } from '../dimse/types.js';
-import { causeOf } from '../store/errors.js';
+import { BlockedError, causeOf } from '../store/errors.js';
 import type { Origin } from '../store/index/transfers.js';
 import type { Log } from '../store/log.js';
 import type { Spool } from '../store/spool/spool.js';
@@ -15,11 +15,17 @@ export function spoolSession(
   ownAeTitle?: string,
 ): Required<Pick<Session, 'store' | 'end'>> {
   let transfer: Transfer | undefined;
+  let hasLackedRoom = false;
 
   const refusal = (error: unknown): Answer => {
     if (error instanceof DicomError) {
       log.warn(`Refused an object from ${origin.sender}: ${error.message}`);
       return { status: Status.CannotUnderstand, comment: error.message };
+    }
+    if (error instanceof BlockedError) {
+      if (!hasLackedRoom) log.error(`Could not store what ${origin.sender} sends. ${error.message}`);
+      hasLackedRoom = true;
+      return { status: Status.OutOfResources, comment: 'The disk is nearly full; send it again later' };
     }
     log.error(`Could not store an object from ${origin.sender}: ${causeOf(error)}. Check the disk under stateDir.`);
     return { status: Status.OutOfResources, comment: 'Could not write to disk; send it again later' };

@@ -5,6 +5,7 @@ import { Cases } from './index/cases.js';
 import { Db } from './index/database.js';
 import { Instances } from './index/instances.js';
 import { Jobs } from './index/jobs.js';
+import { Losses } from './index/losses.js';
 import { Settings } from './index/settings.js';
 import { Stacks } from './index/stacks.js';
 import { Studies } from './index/studies.js';
@@ -12,6 +13,7 @@ import { Transfers } from './index/transfers.js';
 import { PageLink } from './page-link.js';
 import { Previews } from './previews.js';
 import { Processes } from './processes.js';
+import { Space } from './space.js';
 import { Spool } from './spool/spool.js';
 
 const OWNER_ONLY = 0o700;
@@ -21,6 +23,7 @@ export class Store {
   readonly db: Db;
   readonly settings: Settings;
   readonly transfers: Transfers;
+  readonly losses: Losses;
   readonly instances: Instances;
   readonly studies: Studies;
   readonly stacks: Stacks;
@@ -28,6 +31,7 @@ export class Store {
   readonly jobs: Jobs;
   readonly processes: Processes;
   readonly audit: Audit;
+  readonly space: Space;
   readonly spool: Spool;
   readonly previews: Previews;
   readonly pageLink: PageLink;
@@ -35,12 +39,14 @@ export class Store {
   constructor(
     readonly stateDir: string,
     readonly dataDir: string,
+    reserveMegabytes = 0,
   ) {
     mkdirSync(stateDir, { recursive: true });
     if ((statSync(stateDir).mode & 0o777) !== OWNER_ONLY) chmodSync(stateDir, OWNER_ONLY);
     this.db = new Db(path.join(stateDir, 'index.sqlite'));
     this.settings = new Settings(this.db);
     this.transfers = new Transfers(this.db);
+    this.losses = new Losses(this.db);
     this.instances = new Instances(this.db);
     this.studies = new Studies(this.db, this.instances);
     this.stacks = new Stacks(this.db, this.instances);
@@ -50,6 +56,7 @@ export class Store {
     this.audit = new Audit(path.join(stateDir, 'audit.jsonl'));
     this.previews = new Previews(path.join(stateDir, 'previews'), this.db);
     this.pageLink = new PageLink(path.join(stateDir, 'page-link'));
+    this.space = new Space(stateDir, dataDir, reserveMegabytes);
     this.spool = new Spool(this);
   }
 

@@ -3,6 +3,7 @@ import { MIB } from '../../dicom/limits.js';
 import type { Header } from '../../dicom/header.js';
 import type { DicomFile } from '../../dicom/read.js';
 import type { Wish } from '../../scase/types.js';
+import { BlockedError } from '../../store/errors.js';
 import type { Ending } from '../../store/index/transfers.js';
 import type { Transfer } from '../../store/spool/transfer.js';
 import { spoolFailure } from '../../store/spool/unpacked.js';
@@ -35,7 +36,7 @@ export class Intake {
       throw error;
     }
     await arrival.commit().catch((error: Error) => {
-      if (error.name.endsWith('DicomError')) throw error;
+      if (error instanceof BlockedError || error.name.endsWith('DicomError')) throw error;
       spoolFailure(error);
     });
   }

@@ -131,6 +131,8 @@ export class Sources {
   }
 
   private entry(zip: ZipFile, entry: Entry, place: Place): Promise<void> {
+    const noRoom = this.store.space.take(entry.uncompressedSize);
+    if (noRoom) throw noRoom;
     return withUnpacked(this.store, async (file, fill) => {
       try {
         await fill(contentOf(zip, entry));

@@ -15,6 +15,9 @@ import type { SurveyedStack } from '../worker/survey.js';
 import { stepsFor } from './steps.js';
 import type { Target } from './targets.js';
 
+/** A filed slice's header, with the rest of its last block. */
+const HEADER_BYTES = 8192;
+
 export interface Filing extends SeriesKey, Judgement {
   stack: SurveyedStack;
   targets: Target[];
@@ -28,6 +31,8 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
   const { stack, who } = filing;
   const { sources, geometry } = stack;
   if (!geometry) throw new Error('its images have no position in space');
+  const sliceBytes = stack.header.rows * stack.header.columns * 2 + HEADER_BYTES;
+  await store.space.requireInTree(sliceBytes * sources.length * filing.targets.length);
   const spends = sources.filter(isSpooled).map(({ instanceId }) => instanceId);
   const change: Change = { who, steps: [], filings: [], spends };
   const stackName = randomName();

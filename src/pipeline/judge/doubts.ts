@@ -2,22 +2,27 @@ import type { Identity } from '../../scase/types.js';
 import type { Instance } from '../../store/index/instances.js';
 import type { Delivery } from '../../store/index/transfers.js';
 
+const possibly = (cause: string): string =>
+  `The series is possibly incomplete: ${cause}. Send or pull it again, or accept it as it is.`;
+
 /**
  * Why a series may lack images, or null. A series cut off at its end shows no gap, so this rests on the PACS's count
- * where there is one, and otherwise on how its transfers ended.
+ * where there is one, and otherwise on the images that it is `owed` and on how its transfers ended.
  */
-export function incompleteness(deliveries: Delivery[], listed: number | null, images: number): string | null {
+export function incompleteness(deliveries: Delivery[], listed: number | null, images: number, owed = 0): string | null {
   if (listed !== null) {
     if (images >= listed) return null;
     return `The series is incomplete: the PACS lists ${listed} images and ${images} have arrived. Pull it again.`;
   }
+  if (owed > 0) return possibly(`${owed} of its images could not be stored`);
   const endedWell = ({ ending, refused }: Delivery): boolean => ending === 'released' && refused === 0;
   // A transfer that was running beside the one that failed does not vouch for it.
   const lastGoodStart = deliveries.filter(endedWell).reduce((last, { openedAt }) => Math.max(last, openedAt), 0);
   const failed = deliveries.find((delivery) => !endedWell(delivery) && delivery.lastAt > lastGoodStart);
   if (!failed) return null;
-  const cause = failed.refused > 0 ? `${failed.refused} of its images could not be stored` : 'its transfer broke off';
-  return `The series is possibly incomplete: ${cause}. Send or pull it again, or accept it as it is.`;
+  return possibly(
+    failed.refused > 0 ? `${failed.refused} of its images could not be stored` : 'its transfer broke off',
+  );
 }
 
 /** The PACS counts a multi-frame object as one image, so the number of slices says nothing. */

@@ -59,6 +59,8 @@ export async function examine(
   const spooled = sourcesOf(store, instances);
   const blank = { studyUid, seriesUid, ipp, findings: null, fingerprint: '', proposal: null, reason: '' };
 
+  const owed = store.losses.owedTo(instances[0]);
+
   let lostHome: string | null = null;
   const homes = await homesOf(context, seriesUid, ipp).catch((error: unknown) => {
     lostHome = `${reasonFor(error, 'compared with its filed copy')} Restore that CT folder, or accept to file it anew.`;
@@ -79,7 +81,7 @@ export async function examine(
 
   const deliveries = store.transfers.ofStudy(studyUid).filter((delivery) => delivery.seriesUid === seriesUid);
   const listed = store.studies.listed(instances[0]);
-  const seriesDoubt = doubt ?? lostHome ?? incompleteness(deliveries, listed, survey.images);
+  const seriesDoubt = doubt ?? lostHome ?? incompleteness(deliveries, listed, survey.images, owed);
   const items: Item[] = [];
   for (const stack of survey.stacks) {
     const own = stack.sources.filter(isSpooled);

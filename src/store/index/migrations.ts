@@ -17,6 +17,12 @@ export const MIGRATIONS: string[] = [
   ) STRICT;
   CREATE INDEX deliveriesByStudy ON deliveries (studyUid);
 
+  -- Images that were refused or cut off, and have not come since. seriesUid is empty where it is not known.
+  CREATE TABLE losses (
+    seriesUid TEXT NOT NULL, sopUid TEXT NOT NULL, sender TEXT NOT NULL, at INTEGER NOT NULL,
+    PRIMARY KEY (seriesUid, sopUid)
+  ) STRICT;
+
   -- Held and set-aside stacks.
   CREATE TABLE stacks (
     id INTEGER PRIMARY KEY AUTOINCREMENT, studyUid TEXT NOT NULL, seriesUid TEXT NOT NULL, ipp TEXT NOT NULL,

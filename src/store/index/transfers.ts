@@ -28,7 +28,7 @@ export interface Delivery extends SeriesKey {
   transferId: string;
   origin: Origin;
   images: number;
-  /** Images of this series that were answered with a failure. */
+  /** Files of an import that could not be read, and may be of this series. */
   refused: number;
   openedAt: number;
   lastAt: number;

@@ -29,7 +29,7 @@ export class Spool {
   openTransfer(origin: Origin): Transfer {
     const owner = this.store.processes.ownId;
     const id = `${owner}-${String(++this.transfers).padStart(6, '0')}`;
-    return new Transfer(this, { id, owner, origin, openedAt: Date.now() });
+    return new Transfer(this.store, { id, owner, origin, openedAt: Date.now() });
   }
 
   /** Lists a file that is safe on disk. */
@@ -60,12 +60,11 @@ export class Spool {
     );
   }
 
-  endTransfer(id: string, ending: Ending, at: number, refusalsOf?: (seriesUid: string) => number): Delivery[] {
+  endTransfer(id: string, ending: Ending, at: number): Delivery[] {
     const { db, transfers, audit } = this.store;
     this.unrecorded.add(id);
     const deliveries = transfers.ofTransfer(id);
     db.unsynced(() => {
-      for (const { seriesUid } of deliveries) transfers.noteRefusals(id, seriesUid, refusalsOf?.(seriesUid) ?? 0);
       this.store.studies.markStrays(deliveries);
       transfers.end(id, ending, at);
     });

@@ -1,8 +1,11 @@
+import { isEnhancedCt } from '../../dicom/enhanced.js';
+import { SopClass } from '../../dicom/uids.js';
 import { encodeFileMeta } from '../../dicom/write.js';
 import type { Delivery, Ending, TransferRow } from '../index/transfers.js';
+import type { Store } from '../store.js';
 import { encodeStamp } from './entry.js';
 import { IncomingFile } from './incoming.js';
-import type { Spool } from './spool.js';
+import { seriesInHead } from './series-in-head.js';
 
 export interface ObjectKind {
   sopClassUid: string;
@@ -13,62 +16,68 @@ export interface ObjectKind {
 /** Takes a dataset's raw bytes. */
 export interface Arrival {
   write(chunk: Buffer): Promise<void> | undefined;
-  /** Resolves once the object is safe on disk. See IncomingFile.commit. */
+  /** Resolves once the object is safe on disk. Throws BlockedError for lack of room; see IncomingFile.commit. */
   commit(): Promise<void>;
   discard(): Promise<void>;
 }
 
-/** Enough of a refused dataset to hold its Series Instance UID, and how many such are remembered. */
-const HEAD_BYTES = 16_384;
-const MAX_REFUSALS = 200;
+/** Enough of a lost dataset to hold its Series Instance UID, behind any private groups. */
+const HEAD_BYTES = 65_536;
 
 /** The objects of one association. */
 export class Transfer {
   private count = 0;
   private readonly stamp: Buffer;
-  private readonly refusedHeads = new Map<string, Buffer>();
 
   constructor(
-    private readonly spool: Spool,
+    private readonly store: Pick<Store, 'spool' | 'space' | 'losses'>,
     private readonly row: TransferRow,
   ) {
     this.stamp = encodeStamp(row);
   }
 
   begin(kind: ObjectKind): Arrival {
+    const { spool, space } = this.store;
     const meta = encodeFileMeta({ ...kind, privateInformation: this.stamp });
-    const file = new IncomingFile(this.spool.pathOf(`${this.row.id}-${String(++this.count).padStart(6, '0')}.dcm`));
-    void file.write(meta);
+    const name = `${this.row.id}-${String(++this.count).padStart(6, '0')}.dcm`;
+    let noRoom = space.take(meta.length);
+    const file = noRoom ? undefined : new IncomingFile(spool.pathOf(name));
+    void file?.write(meta);
     const head: Buffer[] = [];
     let headBytes = 0;
+    const discard = async (): Promise<void> => {
+      this.noteLoss(kind, Buffer.concat(head, Math.min(headBytes, HEAD_BYTES)));
+      await file?.discard();
+    };
     return {
       write: (chunk) => {
         if (headBytes < HEAD_BYTES) head.push(chunk);
         headBytes += chunk.length;
-        return file.write(chunk);
+        noRoom ??= space.take(chunk.length);
+        return noRoom ? undefined : file?.write(chunk);
       },
       commit: async () => {
         try {
-          this.spool.register(await file.commit(), this.row, Date.now());
-          this.refusedHeads.delete(kind.sopInstanceUid);
+          if (noRoom) throw noRoom;
+          if (file) spool.register(await file.commit(), this.row, Date.now());
         } catch (error) {
-          if (this.refusedHeads.size < MAX_REFUSALS) {
-            this.refusedHeads.set(kind.sopInstanceUid, Buffer.concat(head, Math.min(headBytes, HEAD_BYTES)));
-          }
-          await file.discard();
+          await discard();
           throw error;
         }
       },
-      discard: () => file.discard(),
+      discard,
     };
   }
 
   /** Returns what the transfer brought. */
   end(ending: Ending): Delivery[] {
-    if (this.count === 0) return [];
-    // A refused image may be the last of its series, which would leave no gap to show it.
-    const heads = [...this.refusedHeads.values()];
-    const refusalsOf = (seriesUid: string): number => heads.filter((head) => head.includes(seriesUid)).length;
-    return this.spool.endTransfer(this.row.id, ending, Date.now(), refusalsOf);
+    return this.count === 0 ? [] : this.store.spool.endTransfer(this.row.id, ending, Date.now());
+  }
+
+  private noteLoss({ sopClassUid, sopInstanceUid }: ObjectKind, head: Buffer): void {
+    // A report names the series that it is about, and is no part of it.
+    if (sopClassUid !== SopClass.CtImage && !isEnhancedCt(sopClassUid)) return;
+    const { sender } = this.row.origin;
+    this.store.losses.note({ sopUid: sopInstanceUid, seriesUids: seriesInHead(head), sender, at: Date.now() });
   }
 }
