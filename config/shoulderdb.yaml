@@ -23,11 +23,21 @@ scp:
   #   routes:
   #     SHOULDERDB_N: { group: N }
   routes: {}
+  # Speak TLS only, with these PEM files. With `ca`, senders must show a certificate that it has signed.
+  #   tls: { cert: tls/cert.pem, key: tls/key.pem, ca: tls/hospital-ca.pem }
+  tls: null
+  # One more is told to try again later.
+  maxAssociations: 128
+  # An association is aborted after this much silence.
+  idleSeconds: 600
 
 # The archives that `echo`, `find` and `pull` ask. The first is the default.
 #   peers:
 #     pacs: { aeTitle: PACS, host: pacs.example.org, port: 104 }
 # A peer may also have these keys:
+#       tls: false             # Or true, or any of these: the authority to trust, our client certificate,
+#                              # and the name in the archive's certificate where that is not `host`:
+#                              # { ca: ca.pem, cert: cert.pem, key: key.pem, serverName: pacs.example.org }
 #       get: false             # Retrieve by C-GET, which needs no open port.
 #       root: study            # Or patient. Without it, whichever the archive accepts.
 #       characterSet: ISO_IR 100   # Of answers that declare none. Without it, UTF-8 and Latin-1 are told apart.
@@ -36,7 +46,7 @@ scp:
 #       pauseSeconds: 0        # Between one retrieval and the next.
 #       hours: 19:00-06:30     # Retrieve only then, by this machine's clock. Any time by default.
 #       retries: 5             # When the archive is away or busy. The wait doubles from 1 s, up to 5 min.
-#       connectSeconds: 20     # To connect, and again to be accepted.
+#       connectSeconds: 20     # To connect, again for TLS, and again to be accepted.
 #       answerSeconds: 120     # Of silence during a query.
 #       moveSeconds: 600       # Of silence during a retrieval, with no image arriving either.
 #       lateSeconds: 10        # For images that come after the archive has said that it is done.

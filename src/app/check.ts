@@ -46,7 +46,13 @@ async function checkPort(node: Node, peer: Archive): Promise<Verdict> {
   }
   const listening = await takePort(node, 0);
   await listening?.close();
-  return `Port ${scp.port} ${listening ? 'can be opened' : 'is open'}, and ${peer.aeTitle} may send to it.`;
+  if (peer.tls && !scp.tls) {
+    return {
+      outcome: 'unknown',
+      message: `Queries use TLS, but port ${scp.port} does not, so moved images would travel unencrypted. Set scp.tls, or peers.${peer.name}.get.`,
+    };
+  }
+  return `Port ${scp.port} ${listening ? 'can be opened' : 'is open'}, and ${peer.aeTitle} may send to it${scp.tls ? ', over TLS only' : ''}.`;
 }
 
 async function checkMove(peer: Archive, aeTitle: string): Promise<Verdict> {

@@ -19,3 +19,9 @@ export const MAX_FRAME_BYTES = 512 * MIB;
 
 /** Zeros after the last element, from writers that fill whole blocks. */
 export const MAX_PADDING_BYTES = MIB;
+
+/** A stack's width, height or length. A whole body is about 2,000 mm. */
+export const MAX_EXTENT_MM = 5000;
+
+/** The finest clinical CT has pixels of about 0.05 mm. */
+export const MIN_PIXEL_MM = 0.005;

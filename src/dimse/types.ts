@@ -1,4 +1,5 @@
 import type { Dataset } from '../dicom/dataset.js';
+import type { Credentials } from './tls/credentials.js';
 
 export interface Address {
   aeTitle: string;
@@ -63,7 +64,7 @@ export interface Limits {
   objectBytes: number;
   /** Associations open at once. One more is told to try again later. */
   associations: number;
-  /** From connecting to the end of the association request. */
+  /** For the TLS handshake, if any, and again for the association request. */
   requestMs: number;
   /** How long an associated peer may keep us waiting. Time spent in our own handlers does not count. */
   idleMs: number;
@@ -76,6 +77,8 @@ export interface ListenOptions {
   /** Protocol trouble, in words that hold no element values. */
   warn(message: string): void;
   limits?: Partial<Limits>;
+  /** With it, only TLS is spoken. With its `ca`, peers must show a certificate. */
+  tls?: Credentials;
 }
 
 export interface Listener {

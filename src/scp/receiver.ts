@@ -1,4 +1,6 @@
+import { DEFAULT_LIMITS } from '../dimse/server/limits.js';
 import { listen } from '../dimse/server/listen.js';
+import { readCredentials, type TlsFiles } from '../dimse/tls/credentials.js';
 import type { Listener } from '../dimse/types.js';
 import { causeOf, errorCode } from '../store/errors.js';
 import type { Log } from '../store/log.js';
@@ -9,6 +11,9 @@ import { spoolSession } from './session.js';
 export interface ReceiverOptions extends AdmissionRules {
   host: string;
   port: number;
+  tls?: TlsFiles | null;
+  maxAssociations?: number;
+  idleSeconds?: number;
 }
 
 const LISTEN_ADVICE: Record<string, string> = {
@@ -18,12 +23,20 @@ const LISTEN_ADVICE: Record<string, string> = {
 
 /** The Storage SCP. */
 export async function startReceiver(options: ReceiverOptions, spool: Spool, log: Log): Promise<Listener> {
-  const { host, port } = options;
+  const {
+    host,
+    port,
+    maxAssociations = DEFAULT_LIMITS.associations,
+    idleSeconds = DEFAULT_LIMITS.idleMs / 1000,
+  } = options;
+  const tls = options.tls ? readCredentials(options.tls, 'scp.tls') : undefined;
   const gate = await createGate(options);
   try {
     return await listen({
       host,
       port,
+      tls,
+      limits: { associations: maxAssociations, idleMs: 1000 * idleSeconds },
       warn: (message) => log.warn(message),
       admit(caller) {
         const sender = `${caller.callingAe}@${caller.host}`;

@@ -1,5 +1,7 @@
 import { AssociationError, type Failure, type Refusal } from '../dimse/client/failure.js';
 import { formatStatus, Status } from '../dimse/status.js';
+import { troubleOf } from '../dimse/tls/trouble.js';
+import { tlsAdvice } from './explain-tls.js';
 import type { Peer } from './peer.js';
 
 /**
@@ -55,6 +57,8 @@ export function badStatus(peer: Peer, callingAe: string, operation: Operation, s
 
 function natureOf(failure: Failure): PeerError['nature'] {
   if (failure.kind === 'rejected') return { passing: failure.refusal === 'busy', general: true };
+  if (failure.kind === 'tls')
+    return { passing: ['silent', 'broken-off'].includes(troubleOf(failure.code)), general: true };
   const general = failure.kind === 'unreachable' || failure.kind === 'unsupported';
   return { passing: failure.kind !== 'unsupported' && failure.kind !== 'garbled', general };
 }
@@ -71,6 +75,10 @@ function failureText(failure: Failure, peer: Peer, callingAe: string, operation:
   switch (failure.kind) {
     case 'unreachable':
       return unreachableText(failure.code);
+    case 'tls': {
+      const [cause, question] = tlsAdvice(troubleOf(failure.code), peer);
+      return `failed the TLS handshake (${failure.code}). ${cause} ${ASK} ${question}.`;
+    }
     case 'rejected':
       return refusalText(failure.refusal, peer, callingAe);
     case 'unsupported':
@@ -78,7 +86,7 @@ function failureText(failure: Failure, peer: Peer, callingAe: string, operation:
     case 'aborted':
       return `aborted the ${operation}. ${askIfAllowed}`;
     case 'closed':
-      return `closed the connection before the ${operation} was complete. Try again, in case it was restarting. ${askIfAllowed}`;
+      return `closed the connection before the ${operation} was complete. Try again, in case it was restarting. ${askIfAllowed} Ask also whether it ${peer.tls ? 'needs a client certificate, and trusts ours' : 'expects TLS'}.`;
     case 'timeout':
       return `was silent for ${failure.ms / 1000} s during the ${operation}. Try again later. ${ASK} whether it is overloaded, and whether a firewall drops the connection.`;
     case 'garbled':

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import { parse } from 'yaml';
 import type { z } from 'zod';
+import type { TlsFiles } from '../../dimse/tls/credentials.js';
 import { causeOf } from '../../store/errors.js';
 import { decodeText } from '../decode-text.js';
 import { UsageError } from '../errors.js';
@@ -38,8 +39,11 @@ export function configFrom(settings: unknown, folder: string, source: string): C
   const resolve = (given: string): string => path.resolve(folder, given.replace(/^~(?=$|\/)/, homedir()));
   const [dataDir, stateDir] = [resolve(config.dataDir), resolve(config.stateDir)];
   if (isInside(stateDir, dataDir)) refuse(['stateDir holds names, so it must not be inside dataDir']);
-  const tls = config.web.tls && { cert: resolve(config.web.tls.cert), key: resolve(config.web.tls.key) };
-  return { ...config, dataDir, stateDir, web: { ...config.web, tls } };
+  for (const { tls } of [config.scp, config.web, ...Object.values(config.peers)]) {
+    const files: TlsFiles = tls ?? {};
+    for (const part of ['cert', 'key', 'ca'] as const) files[part] &&= resolve(files[part]);
+  }
+  return { ...config, dataDir, stateDir };
 }
 
 function readSettings(file: string): unknown {

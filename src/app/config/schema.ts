@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { encodingOf } from '../../dicom/charset.js';
+import { DEFAULT_LIMITS } from '../../dimse/server/limits.js';
 import { parseHours } from '../../scu/hours.js';
 import { isHostPattern, isLoopback } from '../../scp/admission.js';
 import { SIDE_LETTERS, sideOf } from '../sides.js';
@@ -31,6 +32,7 @@ const AE_TITLE = /^[ -[\]-~]{1,16}$/;
 const AE_TITLE_RULE = 'must be 1 to 16 ASCII characters, without a backslash';
 const aeTitle = word.refine((title) => AE_TITLE.test(title), AE_TITLE_RULE);
 const port = amount(1, 65_535);
+const seconds = (fallback: number, min = 0): z.ZodType<number> => amount(min, 86_400, 'any').default(fallback);
 const group = oneOf('P', 'N');
 
 const allowRule = z
@@ -57,6 +59,9 @@ const scp = z
     host: word.default('127.0.0.1'),
     port: port.default(11_112),
     allow: allow.default(null),
+    tls: z.strictObject({ cert: word, key: word, ca: word.optional() }).nullable().default(null),
+    maxAssociations: amount(1, 10_000).default(DEFAULT_LIMITS.associations),
+    idleSeconds: seconds(DEFAULT_LIMITS.idleMs / 1000, 0.1),
     routes: section(z.record(z.string().regex(AE_TITLE), section(route), { error: `names ${AE_TITLE_RULE}` })),
   })
   .refine(({ host, allow }) => allow !== null || isLoopback(host), {
@@ -65,12 +70,21 @@ const scp = z
   });
 
 const flag = z.boolean({ error: 'must be true or false' });
-const seconds = (fallback: number, min = 0): z.ZodType<number> => amount(min, 86_400, 'any').default(fallback);
+
+const peerTls = z.preprocess(
+  (value) => (typeof value === 'boolean' ? (value ? {} : null) : value),
+  z
+    .strictObject({ ca: word, cert: word, key: word, serverName: word })
+    .partial()
+    .refine(({ cert, key }) => !cert === !key, 'needs both cert and key, or neither')
+    .nullish(),
+);
 
 const peer = z.strictObject({
   aeTitle,
   host: word,
   port,
+  tls: peerTls.optional(),
   get: flag.default(false),
   root: oneOf('study', 'patient').optional(),
   characterSet: word

@@ -116,6 +116,8 @@ export async function withAssociation<T>(
   } catch (error) {
     link.close(USER_ABORT);
     signal?.throwIfAborted();
+    // In TLS 1.3 the verdict on our certificate comes after the handshake.
+    if (link.fault?.includes('_ALERT_')) throw new AssociationError({ kind: 'tls', code: link.fault });
     throw error instanceof ProtocolError ? new AssociationError({ kind: 'garbled', what: error.message }) : error;
   } finally {
     signal?.removeEventListener('abort', breakOff);

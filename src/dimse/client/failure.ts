@@ -5,6 +5,8 @@ export type Refusal = 'called-ae' | 'calling-ae' | 'busy' | 'unexplained';
 export type Failure =
   /** `code` is the system's: ECONNREFUSED, ENOTFOUND, ETIMEDOUT and so on. */
   | { kind: 'unreachable'; code: string }
+  /** `code` is that of Node or OpenSSL. */
+  | { kind: 'tls'; code: string }
   | { kind: 'rejected'; refusal: Refusal }
   /** The association stands, but without the presentation context that the request needs. */
   | { kind: 'unsupported' }

@@ -4,6 +4,7 @@ import type { Caller, Listener, ListenOptions, Session } from '../types.js';
 import { faultName } from '../wire/fault.js';
 import { Link } from '../wire/link.js';
 import { Association } from './association.js';
+import { handshake } from './handshake.js';
 import { DEFAULT_LIMITS, SPARE_CONNECTIONS } from './limits.js';
 import type { Refusal } from './negotiate.js';
 
@@ -11,6 +12,7 @@ import type { Refusal } from './negotiate.js';
 export async function listen(options: ListenOptions): Promise<Listener> {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const running = new Map<Association, Promise<unknown>>();
+  const shakingHands = new Set<Socket>();
 
   function warn(message: string): void {
     try {
@@ -25,11 +27,21 @@ export async function listen(options: ListenOptions): Promise<Listener> {
     return open < limits.associations ? options.admit(caller) : 'too-many-associations';
   }
 
-  function accept(socket: Socket): void {
-    const host = (socket.remoteAddress ?? '').replace(/^::ffff:/, '');
+  function associate(socket: Socket, host: string): void {
     const association = new Association(new Link(socket, limits.pduBytes), { host, limits, admit, warn });
     const ended = association.run().then(() => running.delete(association));
     running.set(association, ended);
+  }
+
+  function accept(socket: Socket): void {
+    const host = (socket.remoteAddress ?? '').replace(/^::ffff:/, '');
+    if (!options.tls) return associate(socket, host);
+    shakingHands.add(socket);
+    const complain = (message: string): void => void (server.listening && warn(`${host}: ${message}`));
+    void handshake(socket, options.tls, limits.requestMs, complain).then((secure) => {
+      shakingHands.delete(socket);
+      if (secure) associate(secure, host);
+    });
   }
 
   // Half open, so that a peer that has finished sending still gets its answers.
@@ -41,6 +53,7 @@ export async function listen(options: ListenOptions): Promise<Listener> {
 
   async function close(): Promise<void> {
     const socketsClosed = new Promise((resolve) => server.close(resolve));
+    for (const socket of shakingHands) socket.destroy();
     for (const association of running.keys()) association.stop();
     await Promise.all([socketsClosed, ...running.values()]);
   }

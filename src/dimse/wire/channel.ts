@@ -17,9 +17,9 @@ export interface ChannelOptions extends StoreOptions {
   peerMaxPdu: number;
 }
 
-const MAX_COMMAND_BYTES = 64 * 1024;
+export const MAX_COMMAND_BYTES = 64 * 1024;
 /** For datasets that are held in memory: queries, matches and lists of failed instances. */
-const MAX_IDENTIFIER_BYTES = 4 * 1024 * 1024;
+export const MAX_IDENTIFIER_BYTES = 4 * 1024 * 1024;
 
 /** The DIMSE messages of one established association, in either role. */
 export class Channel {

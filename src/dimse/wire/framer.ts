@@ -14,7 +14,7 @@ import {
 export type Frame = { kind: Exclude<PduKind, 'data'>; pdu: Buffer } | ({ kind: 'data' } & Payload);
 
 /** Room for 128 contexts with every syntax, and a user identity. */
-const MAX_CONTROL_PDU_BYTES = 512 * 1024;
+export const MAX_CONTROL_PDU_BYTES = 512 * 1024;
 /** For senders that apply our limit to the fragment, without its header. */
 const TOLERATED_EXCESS = PDV_HEADER_BYTES;
 

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { faultName } from './fault.js';
 import { Framer, type Frame } from './framer.js';
 
 /** A frame, or why none came: the deadline passed, the connection is gone, or `interrupt` was called. */
@@ -14,6 +15,8 @@ const LINGER_MS = 1000;
  * own slowness never counts against a deadline. Whatever arrived before the peer hung up is still read.
  */
 export class Link {
+  /** The code of the first error on the socket. */
+  fault: string | undefined;
   private readonly framer: Framer;
   private ended = false;
   private interrupted = false;
@@ -27,6 +30,7 @@ export class Link {
     this.framer = new Framer(maxPdu);
     socket.setNoDelay(true);
     socket.on('data', this.receive);
+    socket.once('error', (error) => (this.fault = faultName(error)));
     for (const event of ['end', 'error', 'close']) socket.on(event, this.end);
   }
 

@@ -1,3 +1,5 @@
+import { distance } from '../../dicom/geometry.js';
+import { MAX_EXTENT_MM, MIN_PIXEL_MM } from '../../dicom/limits.js';
 import type { Stack } from '../stack.js';
 import { hasPlace } from './formats.js';
 import { isColour, isCtImage, kindOf, type Kind } from './kind.js';
@@ -21,6 +23,19 @@ const FILEABLE_KINDS: Kind[] = ['slice', 'scout', 'rendering'];
 const ENHANCED =
   'Enhanced (multi-frame) CT is filed only as slices. Have it sent again, if possible as single-frame CT images.';
 const LOSSY = 'It has been through lossy compression, so its pixel values are not those that the scanner made.';
+const ABSURD =
+  `Its headers make it larger than ${MAX_EXTENT_MM} mm, or its pixels finer than ${MIN_PIXEL_MM} mm, which no CT is. ` +
+  'Have it sent again with correct positions and pixel spacing.';
+
+/** The classifier sizes its volumes by these figures, so such a stack must not reach it. */
+function isAbsurd({ slices, geometry }: Stack): boolean {
+  if (!geometry) return false;
+  const { rows, columns, pixelSpacing } = geometry;
+  const positions = slices.map(({ header }) => header.plane!.position);
+  const lengths = positions.map((position) => distance(position, positions[0]!));
+  const extents = [rows * pixelSpacing[0], columns * pixelSpacing[1], ...lengths];
+  return !(extents.every((mm) => mm <= MAX_EXTENT_MM) && pixelSpacing.every((mm) => mm >= MIN_PIXEL_MM));
+}
 
 function whySetAside({ slices, geometry }: Stack, kinds: Kind[], minSlices: number): string | null {
   const kind = kinds.find((other) => other !== 'slice' && other !== 'enhanced');
@@ -48,12 +63,15 @@ export function triage(stack: Stack, minSlices: number): Triage {
   const kinds = [...new Set(headers.map(kindOf))];
   if (kinds.includes('enhanced')) return { verdict: 'hold', reason: ENHANCED, fileable: false };
 
+  const absurd = isAbsurd(stack);
   const fileable =
+    !absurd &&
     stack.geometry !== null &&
     kinds.every((kind) => FILEABLE_KINDS.includes(kind)) &&
     headers.every((header) => isCtImage(header) && !isColour(header) && !header.burnedInAnnotation);
   const setAside = whySetAside(stack, kinds, minSlices);
   if (setAside) return { verdict: 'set-aside', reason: setAside, fileable };
+  if (absurd) return { verdict: 'hold', reason: ABSURD, fileable };
 
   const obstacles = [...stack.faults, ...(headers.some((header) => header.lossy) ? [LOSSY] : [])];
   if (obstacles.length > 0) return { verdict: 'hold', reason: obstacles.join(' '), fileable };
