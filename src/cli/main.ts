@@ -6,6 +6,7 @@ import { isUsageError, UsageError } from '../app/errors.js';
 import { importCommand } from './commands/import.js';
 import { adoptCommand } from './commands/adopt.js';
 import { amendCommand } from './commands/amend.js';
+import { backupCommand } from './commands/backup.js';
 import { removeCommand } from './commands/remove.js';
 import { verifyCommand } from './commands/verify.js';
 import { evaluateCommand } from './commands/evaluate.js';
@@ -26,7 +27,7 @@ import { tell } from './output.js';
 const COMMANDS = [
   ...[demoCommand, initCommand, serveCommand, echoCommand, findCommand, pullCommand],
   ...[importCommand, inspectCommand, reviewCommand, statusCommand, casesCommand],
-  ...[adoptCommand, amendCommand, removeCommand, verifyCommand, evaluateCommand, rekeyCommand],
+  ...[adoptCommand, amendCommand, removeCommand, verifyCommand, evaluateCommand, backupCommand, rekeyCommand],
 ];
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {

@@ -11,6 +11,7 @@ import { LOCKED_STYLE, ownSiteOnly, tokenRequired } from './access.js';
 import type { Address } from './address.js';
 import { api } from './api/api.js';
 import type { Env } from './api/context.js';
+import { monitoring } from './monitoring.js';
 
 const PUBLIC = fileURLToPath(new URL('../../dist/web/public', import.meta.url));
 const MAX_BODY_MB = 7;
@@ -44,6 +45,7 @@ export function routesFor(node: Node, token: string, address: Address): Hono<Env
   });
   app.use(ownSiteOnly(address));
   app.get('/locked.css', (c) => c.body(LOCKED_STYLE, 200, { 'Content-Type': 'text/css' }));
+  app.route('/', monitoring);
 
   // Only the routes above this line are open to all.
   app.use(tokenRequired(token, address));

@@ -1,7 +1,14 @@
 import { once } from 'node:events';
+import { fstatSync } from 'node:fs';
 import { configOf, type Program } from '../options.js';
 import { tell } from '../output.js';
 import { stopSignal } from '../signals.js';
+
+/** systemd names the journal's stream by device and inode. The variable alone may be inherited by a terminal. */
+function stderrIsJournal(): boolean {
+  const { dev, ino } = fstatSync(process.stderr.fd, { bigint: true });
+  return process.env.JOURNAL_STREAM === `${dev}:${ino}`;
+}
 
 export function serveCommand(program: Program): void {
   program.command(
@@ -15,7 +22,9 @@ export function serveCommand(program: Program): void {
       const { startPage } = await import('../../web/server.js');
       await withNode(await configOf(options), 'serve', async (node) => {
         const serving = await startServing(node, stop, startPage);
-        tell(`The page is at ${await node.store.pageLink.read()}`);
+        // The link holds the token, and the journal has more readers than stateDir.
+        if (stderrIsJournal()) tell('`shoulderdb status` gives the link to the page.');
+        else tell(`The page is at ${await node.store.pageLink.read()}`);
         if (!stop.aborted) await once(stop, 'abort');
         await serving.close();
       });

@@ -60,6 +60,11 @@ export class Db {
     this.sqlite.pragma('wal_checkpoint(TRUNCATE)');
   }
 
+  /** A consistent copy, in one step: a copy in several starts over whenever another process writes. */
+  async copyTo(file: string): Promise<void> {
+    await this.sqlite.backup(file, { progress: () => 2 ** 31 - 1 });
+  }
+
   close(): void {
     this.sqlite.close();
   }
