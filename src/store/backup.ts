@@ -39,13 +39,14 @@ async function copyState(store: Store, folder: string, progress?: Progress): Pro
   await store.db.copyTo(index);
   await secure(index);
 
-  const files = (await readdir(store.spool.folder)).filter((name) => !name.endsWith(PARTIAL));
+  // Partial files too: after a power cut, one may be an acknowledged image. Recovery tells which.
+  const files = await readdir(store.spool.folder);
   await mkdir(path.join(folder, 'spool'), { mode: 0o700 });
   let images = 0;
   for (const [done, name] of files.entries()) {
     progress?.(done, files.length);
-    // An object that is refused at the last moment goes without the writer's leave.
-    if ((await unlessMissing(copy(path.join('spool', name)))) !== null) images++;
+    // The receiver renames and deletes its own files meanwhile.
+    if ((await unlessMissing(copy(path.join('spool', name)))) !== null && !name.endsWith(PARTIAL)) images++;
   }
   await unlessMissing(copy('audit.jsonl'));
   await syncFolder(path.join(folder, 'spool'));
