@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS, SPARE_CONNECTIONS } from '../dimse/server/limits.js';
 import { formatStatus, Status } from '../dimse/status.js';
 import { MAX_COMMAND_BYTES, MAX_IDENTIFIER_BYTES } from '../dimse/wire/channel.js';
 import { MAX_CONTROL_PDU_BYTES } from '../dimse/wire/framer.js';
+import { MAX_ITEMS } from '../dimse/wire/items.js';
 
 export interface Limit {
   what: string;
@@ -26,6 +27,7 @@ const UNREADABLE = `The object is refused with ${formatStatus(Status.CannotUnder
 const ROWS: [string, string, string][] = [
   ['P-DATA PDU', size(pduBytes), ABORTED],
   ['Any other PDU', size(MAX_CONTROL_PDU_BYTES), ABORTED],
+  ['Items in one list of an association PDU', count(MAX_ITEMS), ABORTED],
   ['Command set', size(MAX_COMMAND_BYTES), ABORTED],
   ['Query or match', size(MAX_IDENTIFIER_BYTES), ABORTED],
   ['Object', size(objectBytes), `The object is refused with ${formatStatus(Status.OutOfResources)}`],

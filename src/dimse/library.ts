@@ -3,6 +3,7 @@
 import { Socket } from 'node:net';
 import dimse from 'dcmjs-dimse';
 import { IMPLEMENTATION } from '../dicom/uids.js';
+import { checkItemCounts } from './wire/items.js';
 import { ProtocolError } from './wire/pdu.js';
 
 export interface ProposedContext {
@@ -81,6 +82,7 @@ function written(send: () => void): Buffer {
 }
 
 function read<T>(pdu: Buffer, expectedEvent: string, name: string): T {
+  checkItemCounts(pdu);
   const events = new Map<string, unknown>();
   codec.emit = (event, value) => events.set(event, value);
   codec._processPdu(pdu);

@@ -2,6 +2,8 @@ import { expect, it } from 'vitest';
 import { LIMITS } from '../../src/app/limits.js';
 import { readPixels } from '../../src/dicom/pixels.js';
 import { Syntax } from '../../src/dicom/uids.js';
+import { decodeAssociateRequest } from '../../src/dimse/library.js';
+import { MAX_ITEMS } from '../../src/dimse/wire/items.js';
 import { MAX_COMMAND_BYTES, MAX_IDENTIFIER_BYTES } from '../../src/dimse/wire/channel.js';
 import { Framer, MAX_CONTROL_PDU_BYTES } from '../../src/dimse/wire/framer.js';
 import { stackOf } from '../../src/pipeline/stacks/measure.js';
@@ -16,7 +18,9 @@ import { scratch } from '../support/scratch.js';
 import {
   associateRequest,
   command,
+  item,
   message,
+  pdu,
   Pdu,
   ScriptedSender,
   u32,
@@ -33,6 +37,19 @@ it('refuses an oversized association request on its header alone', () => {
   const framer = new Framer(16_384);
   framer.push(join(Buffer.of(Pdu.Request, 0), u32(MAX_CONTROL_PDU_BYTES + 1)));
   expect(() => framer.next()).toThrow(/over the limit/);
+});
+
+const context = (syntaxes: number) =>
+  item(0x20, [9, 0, 0, 0], item(0x30, '1'), ...Array(syntaxes).fill(item(0x40, '1')));
+it.each([
+  ['contexts', (count: number) => join(...Array(count).fill(context(1)))],
+  ['transfer syntaxes', context],
+  ['roles', (count: number) => item(0x50, ...Array(count).fill(item(0x54, [0, 1], '1', [1, 1])))],
+])('refuses an association request with endless %s', (_, items) => {
+  const decode = (count: number) =>
+    decodeAssociateRequest(pdu(Pdu.Request, associateRequest().subarray(6), items(count)));
+  expect(decode(128).calledAe).toBe('SHOULDERDB');
+  expect(() => decode(MAX_ITEMS + 1)).toThrow(/more than 400 items/);
 });
 
 it.each([

@@ -33,6 +33,7 @@ function readPem(file: string, setting: string, isKey: boolean): string {
   } catch (error) {
     throw new Error(
       `${setting} cannot be read (${faultName(error)}). Check that ${file} exists, and that this user may read it.`,
+      { cause: error },
     );
   }
   // Checked here, since OpenSSL takes any text as `ca`, and then trusts nobody.
@@ -55,7 +56,9 @@ export function readCredentials(files: TlsFiles, section: string): Credentials {
   try {
     createSecureContext(credentials);
   } catch (error) {
-    throw new Error(`${section} cannot be used (${faultName(error)}). Have a new key and certificate made.`);
+    throw new Error(`${section} cannot be used (${faultName(error)}). Have a new key and certificate made.`, {
+      cause: error,
+    });
   }
   return credentials;
 }
