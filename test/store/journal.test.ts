@@ -21,8 +21,8 @@ async function planned() {
   await openTree(store);
   const at = (relative: string) => path.join(store.dataDir, relative);
   const [first, second] = [await createStage(store.dataDir), await createStage(store.dataDir)];
-  await stageSlice(at(first), '1.dcm', Buffer.from('old'));
-  await stageSlice(at(second), '1.dcm', Buffer.from('new'));
+  await stageSlice(at(first), '1.dcm', [Buffer.from('old')]);
+  await stageSlice(at(second), '1.dcm', [Buffer.from('new')]);
   const steps: Step[] = [
     { kind: 'use-number', group: 'P', number: 1 },
     { kind: 'move', from: first, to: place },
@@ -85,12 +85,45 @@ it.each<[string, (at: (relative: string) => string) => unknown]>([
   expect(filesUnder(store.dataDir)).toEqual(['shoulderdb-tree.json']);
 });
 
-it('keeps a change, and the slices that it has moved, when it is stuck half way', async () => {
+const rescued = (dataDir: string) =>
+  filesUnder(path.join(dataDir, 'rescued'))
+    .filter((file) => file.endsWith('.dcm'))
+    .map((file) => readFileSync(path.join(dataDir, 'rescued', file), 'utf8'));
+
+it.each<[string, number, (at: (relative: string) => string) => unknown, string[]]>([
+  ['a folder is in the way', 4, (at) => mkdirSync(at(`${place}/dicom`)), ['new', 'old']],
+  ['the case is deleted', 2, (at) => rmSync(at(scase.path), { recursive: true }), ['new']],
+  ['the CT folder is moved', 3, (at) => renameSync(at(place), at('elsewhere')), ['new']],
+  ['the CT folder is deleted with its new slices', 5, (at) => rmSync(at(place), { recursive: true }), ['old']],
+])('gives up half way, keeps the slices in hand and goes on when %s', async (_, done, disturb, kept) => {
+  const { at, crash } = await planned();
+  const store = await crash(done, done);
+  disturb(at);
+  await expect(openTree(store)).rejects.toThrow(/P1 label 1 was given up.*rescued\/change-1/);
+  await openTree(store);
+  expect(rescued(store.dataDir)).toEqual(kept);
+  expect(readFileSync(at('rescued/change-1/what-happened.txt'), 'utf8')).toContain(place);
+  expect(store.cases.allSeries()).toEqual([]);
+});
+
+it('does not take up a change again whose rescue was cut short', async () => {
   const { at, crash } = await planned();
   const store = await crash(4, 4);
   mkdirSync(at(`${place}/dicom`));
-  for (let attempt = 0; attempt < 2; attempt++) await expect(openTree(store)).rejects.toThrow('appeared');
-  expect(filesUnder(at('.staging'))).toHaveLength(2);
+  writeFileSync(at('rescued'), 'in the way');
+  await expect(openTree(store)).rejects.toThrow('cannot be written');
+  for (const name of ['rescued', `${place}/dicom`]) rmSync(at(name), { recursive: true });
+  await expect(openTree(store)).rejects.toThrow('given up');
+  expect(rescued(store.dataDir)).toEqual(['new', 'old']);
+});
+
+it('leaves filed slices in place when the stage that was to replace them is deleted', async () => {
+  const { at, crash } = await planned();
+  const store = await crash(3, 3);
+  rmSync(at('.staging'), { recursive: true });
+  await expect(openTree(store)).rejects.toThrow('given up');
+  await openTree(store);
+  expect(readFileSync(at(`${place}/dicom/1.dcm`), 'utf8')).toBe('old');
 });
 
 it('writes nothing into an empty mount point, and goes on when the tree is back', async () => {

@@ -164,7 +164,7 @@ export async function amendSeries(context: Writing, row: SeriesRow, choices: Cho
   if (moves && (await isLeftEmpty(context, former, row))) {
     change.steps.push(
       { kind: 'use-number', group: former.group, number: former.number },
-      { kind: 'move', from: former.path, to: `${stage}/emptied` },
+      { kind: 'move', from: former.path, to: `${stage}/emptied`, ifThere: true },
     );
     change.drops = { case: former.id };
   } else if (moves) change.steps.push({ kind: 'readme-drop', scase: former, folder: row.folder });

@@ -1,18 +1,42 @@
-import { readdir, rm, stat } from 'node:fs/promises';
+import { open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { DicomError } from '../../dicom/error.js';
 import { readDicom } from '../../dicom/read.js';
 import { causeOf } from '../errors.js';
 import type { Log } from '../log.js';
 import type { Store } from '../store.js';
+import { hasUnfinishedChanges } from '../tree/journal.js';
 import { ownerOf, readStamp } from './entry.js';
 import { PARTIAL } from './incoming.js';
+import { isSealed } from './seal.js';
 
-/** Whether a transfer was left open, or a process died with a study claimed. */
-export function needsRecovery({ spool, studies, processes }: Store): boolean {
-  return spool.abandonedTransfers().length > 0 || studies.claims().some(({ owner }) => !processes.isAlive(owner));
+/** Whether a transfer was left open, or a process died with a study claimed or while it wrote the tree. */
+export function needsRecovery(store: Store): boolean {
+  const { spool, studies, instances, processes } = store;
+  if (spool.abandonedTransfers().length > 0) return true;
+  if (studies.claims().some(({ owner }) => !processes.isAlive(owner))) return true;
+  return (hasUnfinishedChanges(store) || instances.spentFiles().length > 0) && !processes.isTaken('writer');
+}
+
+/** A sealed file may have been acknowledged, since its rename is not synced. Gives its final path, or deletes it. */
+async function finishPartial(partial: string): Promise<string | null> {
+  const isWhole =
+    (await isSealed(partial)) &&
+    (await readDicom(partial).catch((error: unknown) => {
+      if (!(error instanceof DicomError)) throw error;
+    }));
+  if (!isWhole) {
+    await rm(partial, { force: true });
+    return null;
+  }
+  const handle = await open(partial, 'r+');
+  await handle.datasync().finally(() => handle.close());
+  const path = partial.slice(0, -PARTIAL.length);
+  await rename(partial, path);
+  return path;
 }
 
 /**
- * Takes over what dead processes left: lists the files that the index lacks, deletes partial ones, and ends their
+ * Takes over what dead processes left: lists the files that the index lacks, deletes cut-off ones, and ends their
  * transfers as broken. The caller is the tree's writer, so no file is being swept meanwhile.
  */
 export async function recoverSpool(store: Store, log: Log): Promise<void> {
@@ -22,15 +46,13 @@ export async function recoverSpool(store: Store, log: Log): Promise<void> {
   const files = (await readdir(spool.folder)).sort();
   const listed = store.instances.files();
   for (const file of files.filter((file) => !listed.has(file) && !processes.isAlive(ownerOf(file)))) {
-    const path = spool.pathOf(file);
     try {
-      if (file.endsWith(PARTIAL)) await rm(path, { force: true });
-      else {
-        const dicom = await readDicom(path);
-        const transfer = readStamp(dicom);
-        spool.register(dicom, transfer, Math.floor((await stat(path)).mtimeMs));
-        abandoned.add(transfer.id);
-      }
+      const path = file.endsWith(PARTIAL) ? await finishPartial(spool.pathOf(file)) : spool.pathOf(file);
+      if (!path) continue;
+      const dicom = await readDicom(path);
+      const transfer = readStamp(dicom);
+      spool.register(dicom, transfer, Math.floor((await stat(path)).mtimeMs));
+      abandoned.add(transfer.id);
     } catch (error) {
       log.error(`A file in the spool is left as it is, since it cannot be read: ${causeOf(error)}`);
     }

@@ -1,8 +1,9 @@
 import type { AuditAction } from '../audit.js';
-import { onTree } from '../errors.js';
+import { BlockedError, onTree } from '../errors.js';
 import type { CaseRow, SeriesEntry } from '../index/cases.js';
 import type { Store } from '../store.js';
 import { noteForBooks } from '../workbook/bookkeeping.js';
+import { rescueStages } from './rescue.js';
 import { clearStaging } from './staging.js';
 import { applyStep, MoveConflict, type Step } from './steps.js';
 
@@ -49,6 +50,23 @@ export async function commitChange(store: Store, change: Change): Promise<void> 
   await finishChanges(store);
 }
 
+/** In place of the count of steps done. It is written first, so that no step is tried once the stages have left. */
+const GIVEN_UP = -1;
+
+export const hasUnfinishedChanges = ({ db }: Store): boolean => db.count('SELECT count(*) FROM journal') > 0;
+
+/** Nothing is spent and the index stays as it was, so the spool is judged anew and `verify` shows what differs. */
+async function giveUp({ db, dataDir }: Store, id: number, { steps, filings }: Change): Promise<never> {
+  db.run('UPDATE journal SET stepsDone = ? WHERE id = ?', GIVEN_UP, id);
+  const folder = await onTree(() => rescueStages(dataDir, `change-${id}`, steps));
+  db.run('DELETE FROM journal WHERE id = ?', id);
+  const series = filings.map(({ series }) => `${series.caseId} label ${series.label}`).join(' and ');
+  throw new BlockedError(
+    `A change to ${series || 'the tree'} was given up half way, since a folder went missing or appeared meanwhile. ` +
+      `What it had in hand is kept in ${folder} in dataDir, with a note. Run \`shoulderdb verify\`.`,
+  );
+}
+
 /** Carries every journalled change through from the step that it had reached, then clears the staging area. */
 export async function finishChanges(store: Store): Promise<void> {
   const { db, dataDir } = store;
@@ -56,11 +74,13 @@ export async function finishChanges(store: Store): Promise<void> {
   for (const { id, change, stepsDone } of rows) {
     const parsed = JSON.parse(change) as Change;
     const { steps } = parsed;
+    if (stepsDone === GIVEN_UP) await giveUp(store, id, parsed);
     for (const step of steps.slice(stepsDone)) {
       await onTree(() => applyStep(dataDir, step)).catch((error: unknown) => {
-        // Until something has moved, the change can be given up and planned anew from the spool.
-        const nothingMoved = step === steps.find(({ kind }) => kind === 'move');
-        if (error instanceof MoveConflict && nothingMoved) db.run('DELETE FROM journal WHERE id = ?', id);
+        if (!(error instanceof MoveConflict)) throw error;
+        if (steps.slice(0, steps.indexOf(step)).some(({ kind }) => kind === 'move')) return giveUp(store, id, parsed);
+        // Until something has moved, the change can be dropped and planned anew from the spool.
+        db.run('DELETE FROM journal WHERE id = ?', id);
         throw error;
       });
       db.run('UPDATE journal SET stepsDone = stepsDone + 1 WHERE id = ?', id);

@@ -13,28 +13,37 @@ const README = 'readme.txt';
 /** One edit of the tree. Each can be repeated without harm. Paths are relative to dataDir. */
 export type Step =
   | { kind: 'use-number'; group: Group; number: number }
-  | { kind: 'move'; from: string; to: string; overwrite?: true }
+  | { kind: 'move'; from: string; to: string; overwrite?: true; ifThere?: true }
   | { kind: 'readme-line'; scase: CaseRow; folder: string; line: string; formerFolder?: string }
   | { kind: 'readme-count'; scase: CaseRow; folder: string; slices: number }
   | { kind: 'readme-drop'; scase: CaseRow; folder: string }
   | { kind: 'readme-side'; scase: CaseRow }
   | { kind: 'note-removal'; hashes: string[] };
 
-/** A move cannot be made, however often it is tried: someone has changed the tree since it was planned. */
+/** A step cannot be made, however often it is tried: someone has changed the tree since it was planned. */
 export class MoveConflict extends BlockedError {}
 
 const exists = async (file: string): Promise<boolean> => (await unlessMissing(lstat(file))) !== null;
 
+/** The stage that a path is in, if any. */
+export const stageOf = (place: string): string | undefined => /^\.staging\/[^/]+/.exec(place)?.[0];
+
+async function requirePlace(dataDir: string, place: string): Promise<void> {
+  if (await exists(path.join(dataDir, place))) return;
+  await requireMarker(dataDir);
+  throw new MoveConflict('A folder went missing from the tree while it was being filed. Check the share.');
+}
+
 async function move(dataDir: string, step: Extract<Step, { kind: 'move' }>): Promise<void> {
   const [from, to] = [path.join(dataDir, step.from), path.join(dataDir, step.to)];
   const arrived = await exists(to);
-  if (!(await exists(from))) {
-    if (arrived) return;
-    await requireMarker(dataDir);
-    throw new MoveConflict('A folder went missing from the tree while it was being filed. Check the share.');
-  }
+  if ((arrived || step.ifThere) && !(await exists(from))) return;
+  await requirePlace(dataDir, step.from);
   if (arrived && !step.overwrite) throw new MoveConflict('A folder appeared where a series was about to be filed.');
-  await makeFolders(dataDir, path.posix.dirname(step.to));
+  const parent = path.posix.dirname(step.to);
+  // A stage or a CT folder that has gone took its slices along, and an empty one in its place would hide that.
+  if (step.overwrite || stageOf(step.to)) await requirePlace(dataDir, parent);
+  else await makeFolders(dataDir, parent);
   await rename(from, to);
   await syncFolder(path.dirname(to));
   await syncFolder(path.dirname(from));
@@ -66,11 +75,13 @@ export async function applyStep(dataDir: string, step: Step): Promise<void> {
     case 'move':
       return move(dataDir, step);
     case 'readme-line':
+      await requirePlace(dataDir, `${step.scase.path}/${step.folder}`);
       return editReadme(path.join(dataDir, step.scase.path), (existing) => {
         const done = existing?.equals(withReadmeLine(existing, step.scase, step.folder, step.line));
         return done ? null : withReadmeLine(existing, step.scase, step.formerFolder ?? step.folder, step.line);
       });
     case 'readme-count':
+      await requirePlace(dataDir, `${step.scase.path}/${step.folder}`);
       return editReadme(
         path.join(dataDir, step.scase.path),
         (existing) => existing && withSliceCount(existing, step.folder, step.slices),
