@@ -1,4 +1,4 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { startsFrame } from './codestream.js';
 import { DicomError } from './error.js';
 import { MAX_FRAME_BYTES, MIB } from './limits.js';
@@ -16,24 +16,25 @@ export function checkFrameSize(bytes: number): void {
     throw new DicomError(`The frame is larger than the limit of ${MAX_FRAME_BYTES / MIB} MiB`);
 }
 
-async function withFile<Result>(path: string, use: (handle: FileHandle) => Promise<Result>): Promise<Result> {
-  const handle = await open(path);
+/** Reads synchronously: frames are read on worker threads, which have nothing else to do meanwhile. */
+function withFile<Result>(path: string, use: (descriptor: number) => Result): Result {
+  const descriptor = openSync(path, 'r');
   try {
-    return await use(handle);
+    return use(descriptor);
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }
 
 /** The spans end to end, in memory of their own, which is aligned for 16-bit values. */
-async function readSpans(handle: FileHandle, spans: Span[]): Promise<Buffer> {
+function readSpans(descriptor: number, spans: Span[]): Buffer {
   const total = spans.reduce((sum, span) => sum + span.length, 0);
   checkFrameSize(total);
   const bytes = Buffer.allocUnsafeSlow(total);
   let filled = 0;
   for (const { offset, length } of spans) {
     for (let done = 0; done < length;) {
-      const { bytesRead } = await handle.read(bytes, filled + done, length - done, offset + done);
+      const bytesRead = readSync(descriptor, bytes, filled + done, length - done, offset + done);
       if (bytesRead === 0) throw shrunk();
       done += bytesRead;
     }
@@ -43,7 +44,8 @@ async function readSpans(handle: FileHandle, spans: Span[]): Promise<Buffer> {
 }
 
 export async function readNative(file: DicomFile, span: Span): Promise<Uint8Array> {
-  if (file.transferSyntax !== Syntax.Deflated) return withFile(file.path, (handle) => readSpans(handle, [span]));
+  if (file.transferSyntax !== Syntax.Deflated)
+    return withFile(file.path, (descriptor) => readSpans(descriptor, [span]));
   const source = openDeflated(file.path, file.datasetOffset);
   try {
     const bytes = await source.read(span.offset, span.length);
@@ -55,12 +57,12 @@ export async function readNative(file: DicomFile, span: Span): Promise<Uint8Arra
 }
 
 /** Offset tables are often empty or wrong, so frames that span fragments are told apart by their start markers. */
-async function fragmentsOfFrame(handle: FileHandle, fragments: Span[], frame: number, frames: number): Promise<Span[]> {
+function fragmentsOfFrame(descriptor: number, fragments: Span[], frame: number, frames: number): Span[] {
   if (frames === 1) return fragments;
   if (frames === fragments.length) return fragments.slice(frame, frame + 1);
   const starts: number[] = [];
   for (const [index, { offset, length }] of fragments.entries()) {
-    if (startsFrame(await readSpans(handle, [{ offset, length: Math.min(length, START_MARKER_BYTES) }])))
+    if (startsFrame(readSpans(descriptor, [{ offset, length: Math.min(length, START_MARKER_BYTES) }])))
       starts.push(index);
   }
   if (starts.length !== frames) throw new DicomError('The pixel data does not hold the declared number of frames');
@@ -68,8 +70,8 @@ async function fragmentsOfFrame(handle: FileHandle, fragments: Span[], frame: nu
 }
 
 /** `items` begins with the offset table. */
-export function readCompressed(path: string, items: Span[], frame: number, frames: number): Promise<Buffer> {
-  return withFile(path, async (handle) =>
-    readSpans(handle, await fragmentsOfFrame(handle, items.slice(1), frame, frames)),
+export function readCompressed(path: string, items: Span[], frame: number, frames: number): Buffer {
+  return withFile(path, (descriptor) =>
+    readSpans(descriptor, fragmentsOfFrame(descriptor, items.slice(1), frame, frames)),
   );
 }

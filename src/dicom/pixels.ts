@@ -51,7 +51,7 @@ export async function readPixels(file: DicomFile, frame = 0): Promise<Pixels> {
   checkFrameSize(frameBytes(layout));
   if (!pixelData.fragments) return nativeFrame(file, pixelData, layout, frame);
 
-  const compressed = await readCompressed(file.path, pixelData.fragments, frame, layout.frames);
+  const compressed = readCompressed(file.path, pixelData.fragments, frame, layout.frames);
   const bytes = await decodeFrame(compressed, file.transferSyntax, layout);
   const length = (count * layout.bitsAllocated) / 8;
   // The codecs pad to an even length.

@@ -2,7 +2,7 @@ import type { Group } from '../scase/types.js';
 import type { Log } from '../store/log.js';
 import type { Store } from '../store/store.js';
 import { openTree, type OpenTree } from '../store/tree/open.js';
-import { updateBooks } from '../store/workbook/bookkeeping.js';
+import { pendingBooks } from '../store/workbook/bookkeeping.js';
 import type { SiteKernels } from './classify/kernel.js';
 import type { ImageWorker } from './worker/worker.js';
 
@@ -35,7 +35,10 @@ export function writing<T>(pipeline: Pipeline, work: (context: Writing) => Promi
   return store.asWriter(async () => {
     const result = await work({ ...pipeline, tree: await openTree(store) });
     await store.spool.sweep();
-    await updateBooks(store);
+    const { stateDir, dataDir } = store;
+    // What a worker's death leaves undone stays pending.
+    if (pendingBooks(store).length > 0)
+      await pipeline.worker.run('books', { stateDir, dataDir }).catch(() => undefined);
     return result;
   });
 }

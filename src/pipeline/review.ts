@@ -73,6 +73,24 @@ function refreshProposals(context: Writing, row: StackRow): void {
   decisions.forEach(({ proposal }, index) => context.store.stacks.propose((siblings[index] as StackRow).id, proposal));
 }
 
+/** A restored backup can bring back a held series that has been accepted since. */
+async function refuseIfFiled(context: Writing, row: StackRow): Promise<void> {
+  const { store, tree, worker } = context;
+  const homes = await homesOf(context, row.seriesUid, row.ipp).catch(() => []);
+  if (homes.length === 0) return;
+  const spooled = sourcesOf(store, store.instances.ofStack(row.id));
+  const { duplicates } = await worker.run('survey', {
+    key: tree.key,
+    spooled,
+    filed: filedStacksOf(homes),
+    minSlices: 0,
+  });
+  if (duplicates.length < spooled.length) return;
+  store.instances.spend(duplicates);
+  await store.spool.sweep();
+  throw new GoneError(`Series ${row.id} is filed already, in ${homes[0]!.scase.id}. Its spare copy was dropped.`);
+}
+
 /** Files a held or set-aside stack as proposed, but for the operator's choices. */
 export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, who: string): Promise<Target[]> {
   return writing(pipeline, async (context) => {
@@ -82,6 +100,7 @@ export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, wh
     const doubt = (await adoptNewcomers(context, [row.ipp])).get(row.ipp);
     if (doubt && !choices.case) throw new Error(doubt);
 
+    await refuseIfFiled(context, row);
     const known = row.extendsSeries.length > 0 ? await homesOf(context, row.seriesUid, row.ipp) : [];
     const homes = known.filter((home) => row.extendsSeries.includes(home.row.id));
     const spooled = sourcesOf(store, store.instances.ofStack(id));

@@ -36,6 +36,7 @@ export class Settler {
       const began = Date.now();
       try {
         await this.keepHouse();
+        if (this.pipeline.store.instances.hasPending()) this.pipeline.worker.warm();
         await this.judgeSettled();
         await this.catchUpBooks();
         this.report([...this.failed.values()][0]?.problem ?? null);

@@ -35,12 +35,17 @@ function headLine(scase: Case): string {
   return oneLine(`${caseFolderName(scase)} (${scase.initials}) ${SIDE_WORDS[scase.side]}`);
 }
 
-/** Null where the folder has no line. A remark that only begins with the folder's name is not its line. */
-function editLine(text: string, folder: string, edit: (line: string) => string): string | null {
+/** A remark that only begins with the folder's name is not its line. */
+function findLine(text: string, folder: string): RegExpExecArray | undefined {
   const lines = [...text.matchAll(/[^ \t\r\n][^\r\n]*/g)].filter(([line]) => line.split(/[ \t]/)[0] === folder);
-  const found =
-    lines.find(([line]) => SLICE_COUNT.test(line)) ??
-    lines.find(([line]) => CLASS_WORD.test(line.slice(folder.length)));
+  return (
+    lines.find(([line]) => SLICE_COUNT.test(line)) ?? lines.find(([line]) => CLASS_WORD.test(line.slice(folder.length)))
+  );
+}
+
+/** Null where the folder has no line. */
+function editLine(text: string, folder: string, edit: (line: string) => string): string | null {
+  const found = findLine(text, folder);
   if (!found) return null;
   return text.slice(0, found.index) + edit(found[0]) + text.slice(found.index + found[0].length);
 }
@@ -72,15 +77,21 @@ export function withSliceCount(existing: Buffer, folder: string, slices: number)
 /** Takes the folder's line out, with its line end. */
 export function withoutLine(existing: Buffer, folder: string): Buffer {
   const file = openText(existing);
-  const marked = editLine(file.units, folder, () => '\0');
-  return marked === null ? existing : file.save(marked.replace(/(\r\n|\r|\n)?[ \t]*\0/, ''));
+  const found = findLine(file.units, folder);
+  if (!found) return existing;
+  const before = file.units.slice(0, found.index);
+  const start = Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r'), 0);
+  return file.save(
+    before.slice(0, before.startsWith('\r\n', start - 1) ? Math.max(0, start - 1) : start) +
+      file.units.slice(found.index + found[0].length),
+  );
 }
 
 /** Changes the side in the head line, or adds it there. */
 export function withSide(existing: Buffer, { id, side }: Case): Buffer {
   const file = openText(existing);
   const edit = (head: string): string =>
-    `${head.replace(/[ \t]+(left|right|both|gauche|droite)\b|$/i, ` ${SIDE_WORDS[side]}`)}`;
+    `${head.replace(/[ \t](left|right|both|gauche|droite)\b|$/i, ` ${SIDE_WORDS[side]}`)}`;
   return file.save(file.units.replace(new RegExp(`(?<![\\w-])${id}-[^\\r\\n]*`), edit));
 }
 

@@ -16,7 +16,7 @@ function ballast() {
   const file = path.join(scratch(), 'ballast');
   const { bavail, bsize } = statfsSync(path.dirname(file));
   const free = (bavail * bsize) / 1e6;
-  const megabytes = Math.floor(Math.min(free / 2, 16_000));
+  const megabytes = Math.floor(Math.min(free / 2, 4000));
   const drop = () => rmSync(file, { force: true });
   onTestFinished(drop);
   const load = () => expect(succeeds('fallocate', '-l', `${megabytes}MB`, file)).toBe(true);

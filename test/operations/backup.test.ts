@@ -55,7 +55,10 @@ describeWith(['storescu'], 'backup', () => {
     expect(await site.json('adopt')).toMatchObject({ added: { cases: 2, series: 2 }, oddities: [] });
     expect(await site.run('verify')).toMatchObject({ code: 0 });
     // The backup has it as held still.
-    expect(await site.run('review', 'discard', String(id))).toMatchObject({ code: 0 });
+    expect(await site.run('review', 'accept', String(id))).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('filed already'),
+    });
     await site.serve();
     await storescu(site.port, [...first, ...later]);
     expect(await site.settled()).toMatchObject({ cases: 3, held: 0, problem: null });

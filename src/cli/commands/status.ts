@@ -30,7 +30,7 @@ function statusLines({
     ]),
     ['Cases', cases],
     ['Free disk', `stateDir ${gigabytes(freeBytes.stateDir)}, dataDir ${gigabytes(freeBytes.dataDir)}`],
-    ...(problem ? [['Filing waits', problem]] : []),
+    ...(problem ? [['Problem', problem]] : []),
     ...(workbook ? [['Workbook waits', workbook]] : []),
   ]);
 }

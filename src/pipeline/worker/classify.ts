@@ -11,6 +11,7 @@ import { reduce } from '../classify/pixels/reduce.js';
 import { scanOf } from '../classify/pixels/scan.js';
 import { drawPreview } from '../preview/preview.js';
 import type { Slice } from '../stack.js';
+import { readSource } from './sources.js';
 
 export interface ClassifyTask {
   /** In file order. An original has an `instanceId`. */
@@ -26,8 +27,8 @@ export interface Classified {
 
 export async function classify({ sources, kernels }: ClassifyTask): Promise<Classified> {
   const slices: Slice[] = [];
-  for (const { path } of sources) slices.push({ path, header: headerOf(await readDicom(path)) });
-  const scan = scanOf(slices);
+  for (const source of sources) slices.push({ path: source.path, header: headerOf(await readSource(source)) });
+  const scan = scanOf(slices, (index) => readSource(sources[index]!));
   const volume = await reduce(scan);
   // An original still has the descriptions that de-identification drops.
   const file = await readDicom((sources.find(({ instanceId }) => instanceId !== undefined) ?? sources[0]!).path);

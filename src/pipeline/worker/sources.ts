@@ -1,5 +1,5 @@
 import { headerOf } from '../../dicom/read-header.js';
-import { readDicom } from '../../dicom/read.js';
+import { readDicom, type DicomFile } from '../../dicom/read.js';
 import { remapUid } from '../anonymise/uids.js';
 import type { Slice } from '../stack.js';
 
@@ -42,10 +42,22 @@ export interface SourceSlice extends Slice {
   filedIn?: FiledStack;
 }
 
+/** Enough for any usual series, and a bound on memory for the others. */
+const MAX_REMEMBERED = 1500;
+const remembered = new Map<string, DicomFile>();
+
+/** A spooled file never changes, so what the survey read of it serves to classify and to file it. */
+export async function readSource(source: { path: string; instanceId?: number }): Promise<DicomFile> {
+  const file = remembered.get(source.path) ?? (await readDicom(source.path));
+  if (source.instanceId !== undefined && remembered.size < MAX_REMEMBERED) remembered.set(source.path, file);
+  return file;
+}
+
 export async function readSlices(series: SeriesSources): Promise<{ spooled: SourceSlice[]; filed: SourceSlice[] }> {
+  remembered.clear();
   const spooled: SourceSlice[] = [];
   for (const source of series.spooled) {
-    const header = headerOf(await readDicom(source.path));
+    const header = headerOf(await readSource(source));
     const filedUid = remapUid(series.key, header.sopInstanceUid || source.path);
     spooled.push({ path: source.path, header, source, filedUid });
   }

@@ -15,10 +15,10 @@ import { checksumOf, stageSlice } from '../../store/tree/staging.js';
 import { anonymise } from '../anonymise/anonymise.js';
 import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
-import { isSpooled, type Source } from './sources.js';
+import { isSpooled, readSource, type Source } from './sources.js';
 
 /** Slices under way at once, so that decoding goes on while the disk syncs. */
-const LANES = 6;
+const LANES = 12;
 
 export interface StageTask {
   key: Uint8Array;
@@ -31,10 +31,10 @@ export interface StageTask {
 
 async function stageOne(task: StageTask, source: Source, name: string): Promise<FiledSlice> {
   const patientName = filedPatientName(task.scase, task.kernel);
-  const file = await readDicom(source.path);
+  const file = await readSource(source);
   if (!isSpooled(source) && text(file.dataset, Tags.PatientName) === patientName) {
     // It keeps its checksum, so that a file that was changed in the tree is not made to look sound.
-    await stageSlice(task.stageFolder, name, await readFile(source.path));
+    await stageSlice(task.stageFolder, name, [await readFile(source.path)]);
     return { name, sha256: source.sha256 };
   }
   if (!isSpooled(source) && source.sha256 && source.sha256 !== checksumOf(await readFile(source.path))) {
@@ -45,7 +45,7 @@ async function stageOne(task: StageTask, source: Source, name: string): Promise<
   const dataset = isSpooled(source)
     ? anonymise(file, { key: task.key, patientName, patientId: task.scase.ipp })
     : new Map([...file.dataset, ...datasetOf({ PatientName: patientName, PatientID: task.scase.ipp })]);
-  return stageSlice(task.stageFolder, name, Buffer.concat(encodeFile(dataset, await readPixels(file))));
+  return stageSlice(task.stageFolder, name, encodeFile(dataset, await readPixels(file)));
 }
 
 /** Writes a stack's de-identified, uncompressed files into a stage, and cleans the note that goes with them. */

@@ -32,6 +32,13 @@ export class ImageWorker<Tasks extends TaskSet<Tasks> = FilingTasks> {
     return result as ReturnType<Tasks[Name]>;
   }
 
+  /** Starts the thread ahead of its first task. */
+  warm(): void {
+    if (this.thread || this.isRetired) return;
+    this.thread = this.start();
+    this.idleTimer = setTimeout(() => void this.close(), IDLE_MS).unref();
+  }
+
   async close(): Promise<void> {
     clearTimeout(this.idleTimer);
     const thread = this.thread;

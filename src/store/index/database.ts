@@ -6,6 +6,7 @@ const BUSY_TIMEOUT_MS = 15_000;
 /** The index: SQLite in WAL mode, shared by every process that works on one stateDir. */
 export class Db {
   private readonly sqlite: Database.Database;
+  private runner: Database.Transaction<(inside: () => unknown) => unknown> | undefined;
   private readonly statements = new Map<string, Database.Statement>();
 
   constructor(file: string, migrations: string[] = MIGRATIONS) {
@@ -42,7 +43,8 @@ export class Db {
   }
 
   transaction<T>(work: () => T): T {
-    return this.sqlite.transaction(work).immediate();
+    this.runner ??= this.sqlite.transaction((inside: () => unknown) => inside());
+    return this.runner.immediate(work) as T;
   }
 
   /** A transaction that does not wait for the disk, for what the spool's files can give back after a power cut. */

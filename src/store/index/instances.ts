@@ -88,6 +88,10 @@ export class Instances {
     return this.db.count('SELECT count(*) FROM instances WHERE stackId IS NULL');
   }
 
+  hasPending(): boolean {
+    return this.db.count('SELECT EXISTS (SELECT 1 FROM instances WHERE stackId IS NULL)') > 0;
+  }
+
   assign(ids: number[], stackId: number): void {
     this.db.run(
       'UPDATE instances SET stackId = ? WHERE id IN (SELECT value FROM json_each(?))',

@@ -1,26 +1,34 @@
-import { open, rename, rm, type FileHandle } from 'node:fs/promises';
+// Small writes and renames are made in place, since a trip to the thread pool costs more than they do. Syncs are not.
+import { closeSync, fdatasync, openSync, renameSync, rmSync, writeFile, writeFileSync, writevSync } from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
 import { syncFolder } from '../durable.js';
+import { seal } from './seal.js';
 
 export const PARTIAL = '.part';
 
 /** Bytes gathered before a write. A whole CT slice fits, so it costs one system call. */
 const BATCH_BYTES = 1 << 20;
 
+const [append, syncData] = [promisify(writeFile), promisify(fdatasync)];
+
 /** One object on its way into the spool. It takes its final name only once it is whole, synced and readable. */
 export class IncomingFile {
   private readonly partial: string;
-  private readonly handle: Promise<FileHandle>;
-  private writing: Promise<void>;
+  private descriptor: number | undefined;
+  private writing: Promise<void> | undefined;
   private failure: Error | undefined;
   private batch: Buffer[] = [];
   private batchBytes = 0;
 
-  constructor(private readonly file: string) {
+  /** `isReserved`: its partial file exists, empty, under a name that is synced already. */
+  constructor(
+    private readonly file: string,
+    private readonly isReserved = false,
+  ) {
     this.partial = file + PARTIAL;
-    this.handle = open(this.partial, 'wx', 0o600);
-    this.writing = this.guarded(this.handle);
+    this.guarded(() => (this.descriptor = openSync(this.partial, isReserved ? 'r+' : 'wx', 0o600)));
   }
 
   /** Never rejects: a failure comes out of `commit`. While a returned promise is open, the source should wait. */
@@ -33,12 +41,18 @@ export class IncomingFile {
   /** Throws DicomError for bad content and the system's error for a failed write. Either way nothing is left. */
   async commit(): Promise<DicomFile> {
     try {
-      await this.flush();
+      // A sealed file is known to be whole under either name, so its rename need not be synced.
+      const isSealed = this.isReserved && !this.writing;
+      if (this.writing) await this.flush();
+      else this.guarded(() => this.writeWhole(isSealed));
       if (this.failure) throw this.failure;
-      const handle = await this.handle;
-      const [, dicom] = await Promise.all([handle.datasync(), readDicom(this.partial)]);
-      await Promise.all([handle.close(), rename(this.partial, this.file)]);
-      await syncFolder(path.dirname(this.file));
+      const [dicom] = await Promise.all([
+        Promise.resolve(this.partial).then(readDicom),
+        (this.writing = syncData(this.descriptor!)),
+      ]);
+      this.close();
+      renameSync(this.partial, this.file);
+      if (!isSealed) await syncFolder(path.dirname(this.file));
       return { ...dicom, path: this.file };
     } catch (error) {
       await this.discard();
@@ -49,29 +63,38 @@ export class IncomingFile {
   /** Never rejects: what cannot be deleted now goes at the next start. */
   async discard(): Promise<void> {
     this.batch = [];
-    await this.writing;
-    await this.guarded(this.handle.then((handle) => handle.close()));
-    for (const file of [this.partial, this.file]) await this.guarded(rm(file, { force: true }));
+    await this.writing?.catch(() => undefined);
+    this.guarded(() => this.close());
+    for (const file of [this.partial, this.file]) this.guarded(() => rmSync(file, { force: true }));
+  }
+
+  private writeWhole(isSealed: boolean): void {
+    if (this.failure) return;
+    if (isSealed) seal(this.batch);
+    const written = writevSync(this.descriptor!, this.batch);
+    // A disk that fills takes part of a write without an error; writing the rest brings the error out.
+    if (written < this.batchBytes) writeFileSync(this.descriptor!, Buffer.concat(this.batch).subarray(written));
   }
 
   private flush(): Promise<void> {
-    const [batch, bytes] = [this.batch, this.batchBytes];
+    const bytes = Buffer.concat(this.batch);
     this.batch = [];
     this.batchBytes = 0;
-    this.writing = this.writing.then(() => (this.failure ? undefined : this.guarded(this.append(batch, bytes))));
+    this.writing = Promise.resolve(this.writing)
+      .then(() => (this.failure ? undefined : append(this.descriptor!, bytes)))
+      .catch((error: Error) => void (this.failure ??= error));
     return this.writing;
   }
 
-  private async append(batch: Buffer[], bytes: number): Promise<void> {
-    const handle = await this.handle;
-    const { bytesWritten } = await handle.writev(batch);
-    // A disk that fills takes part of a write without an error; writing the rest brings the error out.
-    if (bytesWritten < bytes) await handle.appendFile(Buffer.concat(batch).subarray(bytesWritten));
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 
-  private async guarded(work: Promise<unknown>): Promise<void> {
+  private guarded(work: () => unknown): void {
     try {
-      await work;
+      work();
     } catch (error) {
       this.failure ??= error as Error;
     }

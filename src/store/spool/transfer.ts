@@ -4,7 +4,7 @@ import { encodeFileMeta } from '../../dicom/write.js';
 import type { Delivery, Ending, TransferRow } from '../index/transfers.js';
 import type { Store } from '../store.js';
 import { encodeStamp } from './entry.js';
-import { IncomingFile } from './incoming.js';
+import { ReservedFiles } from './reserved.js';
 import { seriesInHead } from './series-in-head.js';
 
 export interface ObjectKind {
@@ -28,20 +28,22 @@ const HEAD_BYTES = 65_536;
 export class Transfer {
   private count = 0;
   private readonly stamp: Buffer;
+  private readonly files: ReservedFiles;
 
   constructor(
     private readonly store: Pick<Store, 'spool' | 'space' | 'losses'>,
     private readonly row: TransferRow,
   ) {
     this.stamp = encodeStamp(row);
+    this.files = new ReservedFiles(store.spool.pathOf(row.id));
   }
 
   begin(kind: ObjectKind): Arrival {
     const { spool, space } = this.store;
     const meta = encodeFileMeta({ ...kind, privateInformation: this.stamp });
-    const name = `${this.row.id}-${String(++this.count).padStart(6, '0')}.dcm`;
+    this.count++;
     let noRoom = space.take(meta.length);
-    const file = noRoom ? undefined : new IncomingFile(spool.pathOf(name));
+    const file = noRoom ? undefined : this.files.next();
     void file?.write(meta);
     const head: Buffer[] = [];
     let headBytes = 0;
@@ -71,6 +73,7 @@ export class Transfer {
 
   /** Returns what the transfer brought. */
   end(ending: Ending): Delivery[] {
+    this.files.close();
     return this.count === 0 ? [] : this.store.spool.endTransfer(this.row.id, ending, Date.now());
   }
 

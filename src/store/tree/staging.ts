@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
-import { readFile, rm } from 'node:fs/promises';
+import { closeSync, fdatasync, openSync, readSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { makeFolders, randomName, syncFolder, writeSynced } from '../durable.js';
 import { BlockedError, onTree } from '../errors.js';
 import { requireMarker } from './marker.js';
@@ -9,7 +11,10 @@ import { DICOM_FOLDER, SERIES_FILE, type FiledSlice, type SeriesFile } from './s
 /** CT folders are built here, on the tree's own file system, so that one rename makes them appear whole. */
 const STAGING = '.staging';
 
-export const checksumOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
+export const checksumOf = (...parts: Uint8Array[]): string =>
+  parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
+
+const syncData = promisify(fdatasync);
 
 /** Returns the new folder, relative to dataDir. */
 export async function createStage(dataDir: string): Promise<string> {
@@ -21,15 +26,35 @@ export async function createStage(dataDir: string): Promise<string> {
   return stage;
 }
 
-/** Writes a slice, syncs it and reads it back: its original is deleted on the strength of this. */
-export function stageSlice(stageFolder: string, name: string, bytes: Buffer): Promise<FiledSlice> {
+let readBack = Buffer.alloc(0);
+
+function holds(descriptor: number, parts: Buffer[]): boolean {
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  if (readBack.length <= length) readBack = Buffer.allocUnsafe(length + 1);
+  let [filled, count] = [0, 1];
+  while (count > 0 && filled <= length)
+    filled += count = readSync(descriptor, readBack, filled, length + 1 - filled, filled);
+  let at = 0;
+  return filled === length && parts.every((part) => part.equals(readBack.subarray(at, (at += part.length))));
+}
+
+/**
+ * Writes a slice, syncs it and reads it back: its original is deleted on the strength of this. Only the sync leaves the
+ * thread, so call it from a worker.
+ */
+export function stageSlice(stageFolder: string, name: string, parts: Buffer[]): Promise<FiledSlice> {
   return onTree(async () => {
-    const file = path.join(stageFolder, DICOM_FOLDER, name);
-    await writeSynced(file, bytes);
-    if (!bytes.equals(await readFile(file))) {
+    const descriptor = openSync(path.join(stageFolder, DICOM_FOLDER, name), 'wx+');
+    try {
+      for (const part of parts) writeFileSync(descriptor, part);
+      const syncing = syncData(descriptor);
+      const sha256 = checksumOf(...parts);
+      await syncing;
+      if (holds(descriptor, parts)) return { name, sha256 };
       throw new BlockedError('A file in the tree reads back differently from how it was written. Check the disk.');
+    } finally {
+      closeSync(descriptor);
     }
-    return { name, sha256: checksumOf(bytes) };
   });
 }
 

@@ -13,7 +13,7 @@ export type BookEntry =
   | { kind: 'inventory' };
 
 /** The last entry that the inventory has seen, so that it is not made again and again while the workbook is open. */
-const inventoried = new WeakMap<Store, number>();
+const inventoried = new Map<string, number>();
 
 export function noteForBooks(store: Store, entry: BookEntry): void {
   store.db.run('INSERT INTO bookkeeping (entry) VALUES (?)', JSON.stringify(entry));
@@ -38,8 +38,9 @@ async function catchUp(store: Store): Promise<string | null> {
   const entries = pendingBooks(store);
   const { updateWorkbook } = await import('./update.js');
   const workbook = await failureOf('SCaseImport.xlsx', updateWorkbook(store, entries));
-  const inventory = inventoried.get(store) === last ? null : await failureOf('CTinventory.csv', writeInventory(store));
-  if (!inventory) inventoried.set(store, last);
+  const inventory =
+    inventoried.get(store.stateDir) === last ? null : await failureOf('CTinventory.csv', writeInventory(store));
+  if (!inventory) inventoried.set(store.stateDir, last);
   if (!workbook) {
     store.db.transaction(() => {
       store.db.run('DELETE FROM bookkeeping WHERE id <= ?', last);

@@ -1,7 +1,7 @@
 import type { Plane } from '../../../dicom/geometry.js';
 import { readPixels } from '../../../dicom/pixels.js';
 import { headerOf } from '../../../dicom/read-header.js';
-import { readDicom } from '../../../dicom/read.js';
+import { readDicom, type DicomFile } from '../../../dicom/read.js';
 import type { Slice } from '../../stack.js';
 
 /** A stack as the classifier sees it: geometry and Hounsfield values, and no header. */
@@ -14,8 +14,8 @@ export interface Scan {
   read(index: number): Promise<Int16Array>;
 }
 
-export async function readHounsfield(path: string): Promise<Int16Array> {
-  const file = await readDicom(path);
+export async function readHounsfield(source: string | DicomFile): Promise<Int16Array> {
+  const file = typeof source === 'string' ? await readDicom(source) : source;
   const { rescaleSlope, rescaleIntercept } = headerOf(file);
   const stored = await readPixels(file);
   const values = new Int16Array(stored.buffer, stored.byteOffset, stored.length);
@@ -28,12 +28,15 @@ export async function readHounsfield(path: string): Promise<Int16Array> {
 }
 
 /** The slices must have a place in space. */
-export function scanOf(slices: Slice[]): Scan {
+export function scanOf(
+  slices: Slice[],
+  open = (index: number): Promise<DicomFile> => readDicom(slices[index]!.path),
+): Scan {
   const { rows, columns } = slices[0]!.header;
   return {
     rows,
     columns,
     planes: slices.map(({ header }) => header.plane!),
-    read: (index) => readHounsfield(slices[index]!.path),
+    read: async (index) => readHounsfield(await open(index)),
   };
 }
