@@ -1,7 +1,7 @@
 import { groupBy } from '../pipeline/group-by.js';
 import { describeClass } from '../scase/labels.js';
 import type { Group, SeriesClass, Side } from '../scase/types.js';
-import type { CaseRow, CaseSearch, SeriesRow } from '../store/index/cases.js';
+import type { CaseRow, CaseSearch, SeriesSummary } from '../store/index/cases.js';
 import type { Store } from '../store/store.js';
 
 export interface CaseEntry {
@@ -29,7 +29,7 @@ export function listCases({ cases }: Store, query?: string): CaseEntry[] {
   if (query !== undefined && rows.length === 0) {
     throw new Error(`No case has the ID or IPP ${query}. \`shoulderdb cases\` lists them all.`);
   }
-  return entriesOf(rows, query === undefined ? cases.allSeries() : cases.seriesOfCases(rows));
+  return entriesOf(rows, query === undefined ? cases.allSummaries() : cases.seriesOfCases(rows));
 }
 
 export function casesOfPatient({ cases }: Store, ipp: string): CaseEntry[] {
@@ -45,12 +45,20 @@ export function searchCases({ cases }: Store, search: CaseSearch): { total: numb
 
 export const labelsInUse = ({ cases }: Store): string[] => cases.labels();
 
-function entriesOf(rows: CaseRow[], allSeries: SeriesRow[]): CaseEntry[] {
+function entriesOf(rows: CaseRow[], allSeries: SeriesSummary[]): CaseEntry[] {
   const seriesOf = groupBy(allSeries, ({ caseId }) => caseId);
   return rows.map(({ id, group, ipp, initials, side, path }) => ({
-    ...{ id, group, ipp, initials, side, path },
+    id,
+    group,
+    ipp,
+    initials,
+    side,
+    path,
     series: (seriesOf.get(id) ?? []).map(({ folder, label, date, slices, seriesClass }) => ({
-      ...{ folder, label, date, slices },
+      folder,
+      label,
+      date,
+      slices,
       class: seriesClass,
       description: seriesClass ? describeClass(seriesClass) : 'Class unknown',
     })),

@@ -6,6 +6,8 @@ import { carryOut, planRemoval } from '../pipeline/correct/remove.js';
 import { ctFolderName } from '../scase/names.js';
 import type { Choices } from '../scase/types.js';
 import { BlockedError, causeOf } from '../store/errors.js';
+import { RESCUED } from '../store/tree/rescue.js';
+import { namesIn } from '../store/tree/survey.js';
 import { isUsageError, UsageError } from './errors.js';
 import { findFiled, findFiledSeries, type Filed } from './filed.js';
 import type { Node } from './node.js';
@@ -81,7 +83,14 @@ export async function remove(node: Node, named: string, confirmed: boolean, who:
   store.db.purge();
   const { scase, row, files, foreign, spooled } = removal;
   const others = row ? [] : store.cases.ofPatient(scase.ipp).filter(({ id }) => id !== scase.id);
-  const notices = [...others.map(({ id }) => `The patient also has ${id}, which stays.`), ...booksNotice(node)];
+  const rescued = (await namesIn(path.join(store.dataDir, RESCUED))).map(
+    (name) => `${RESCUED}/${name} in dataDir was not searched. Check it by hand.`,
+  );
+  const notices = [
+    ...rescued,
+    ...others.map(({ id }) => `The patient also has ${id}, which stays.`),
+    ...booksNotice(node),
+  ];
   return {
     removed: confirmed,
     path: path.join(store.dataDir, removal.path),

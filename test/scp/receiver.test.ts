@@ -70,7 +70,8 @@ it('answers Cxxx to a cut-off dataset, logs why, and counts it against its serie
   expect(log.lines).toEqual([expect.stringMatching(/^Refused an object from SCANNER.*7FE0,0010/i)]);
   await sender.send(wire.RELEASE).rest();
   expect(spooled()).toHaveLength(1);
-  expect(store.transfers.ofStudy(SERIES.studyUid)).toMatchObject([{ images: 1, refused: 1 }]);
+  expect(store.transfers.ofStudy(SERIES.studyUid)).toMatchObject([{ images: 1 }]);
+  expect(store.losses.owedTo(SERIES)).toBe(1);
 });
 
 it('says what to do when its port is taken', async () => {

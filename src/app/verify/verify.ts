@@ -2,6 +2,8 @@ import type { Store } from '../../store/store.js';
 import { finishChanges } from '../../store/tree/journal.js';
 import { listTree } from '../../store/tree/listing.js';
 import { MARKER_FILE, readMarker } from '../../store/tree/marker.js';
+import { RESCUED } from '../../store/tree/rescue.js';
+import { namesIn } from '../../store/tree/survey.js';
 import { WORKBOOK_PATH } from '../../store/workbook/rows.js';
 import { checkCase, NOT_INDEXED, orUnreadable } from './case.js';
 import { Checksums } from './checksums.js';
@@ -31,6 +33,13 @@ async function strayCases({ dataDir, cases }: Store): Promise<Fault[]> {
   return [...unknown, ...misnamed.map((path) => fault('stray', path, 'It is not named <SCase>-<IPP>. Rename it.'))];
 }
 
+async function rescuedChanges({ dataDir }: Store): Promise<Fault[]> {
+  const names = await namesIn(`${dataDir}/${RESCUED}`);
+  return names.map((name) =>
+    fault('stray', `${RESCUED}/${name}`, 'A change was given up half way. Read what-happened.txt in it.'),
+  );
+}
+
 /** What looks like a fault may be a change under way, so it counts only if it is still there while no one writes. */
 async function confirmed(store: Store, check: () => Promise<Fault[]>): Promise<Fault[]> {
   if ((await check()).length === 0) return [];
@@ -55,6 +64,7 @@ export async function verify(
       faults.push(...(await confirmed(store, () => checkCase(store, id, sums))));
     }
     faults.push(...(await confirmed(store, () => orUnreadable('.', strayCases(store)))));
+    faults.push(...(await orUnreadable(RESCUED, rescuedChanges(store))));
     faults.push(...(await confirmed(store, () => orUnreadable(WORKBOOK_PATH, checkWorkbook(store)))));
   }
   const spool = (await checkSpool(store)).length > 0 ? await store.asWriter(() => checkSpool(store)) : [];

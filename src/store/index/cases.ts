@@ -72,6 +72,8 @@ export interface CaseSearch {
   limit: number;
 }
 
+export type SeriesSummary = Pick<SeriesEntry, 'caseId' | 'folder' | 'label' | 'date' | 'slices' | 'seriesClass'>;
+
 /** The cases and CT folders of the tree. */
 export class Cases {
   constructor(private readonly db: Db) {}
@@ -142,6 +144,18 @@ export class Cases {
 
   allSeries(): SeriesRow[] {
     return this.seriesWhere('TRUE');
+  }
+
+  /** As little as a listing of every case needs. Classes repeat, so each is parsed once. */
+  allSummaries(): SeriesSummary[] {
+    const classes = new Map<string, SeriesClass | null>();
+    const sql = 'SELECT caseId, folder, label, date, slices, seriesClass FROM series ORDER BY id';
+    return this.db
+      .arrays<[string, string, string, string, number, string]>(sql)
+      .map(([caseId, folder, label, date, slices, json]) => {
+        if (!classes.has(json)) classes.set(json, JSON.parse(json) as SeriesClass | null);
+        return { caseId, folder, label, date, slices, seriesClass: classes.get(json)! };
+      });
   }
 
   seriesOfCase(caseId: string): SeriesRow[] {

@@ -29,6 +29,11 @@ export class Db {
     return this.prepared(sql).all(...parameters) as Row[];
   }
 
+  /** Rows without their column names, which is quicker where there are thousands. */
+  arrays<Row extends unknown[]>(sql: string): Row[] {
+    return this.sqlite.prepare(sql).raw().all() as Row[];
+  }
+
   get<Row>(sql: string, ...parameters: unknown[]): Row | undefined {
     return this.prepared(sql).get(...parameters) as Row | undefined;
   }

@@ -2,7 +2,8 @@ import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { makeFolders, replaceFile, syncFolder, unlessMissing } from '../durable.js';
 import { requireMarker } from './marker.js';
-import { stageOf, type Step } from './steps.js';
+import { stageOf } from './staging.js';
+import type { Step } from './steps.js';
 
 /** In dataDir. Nothing in it is ever deleted by the node. */
 export const RESCUED = 'rescued';
@@ -14,7 +15,7 @@ function noteOn(steps: Step[]): string {
     'Beside this note, `replaced` has the slices from before the change, and `dicom` the new ones and files that',
     'people had added. Either may be absent. Images that were not yet filed are still in the spool.',
     '',
-    'Run `shoulderdb verify`, put back what it misses, run `shoulderdb adopt`, and then delete this folder.',
+    'Run `shoulderdb verify`, put back what it misses, run `shoulderdb adopt`, and delete this folder.',
     '',
     'The moves that were planned:',
     ...moves,

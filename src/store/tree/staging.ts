@@ -11,6 +11,10 @@ import { DICOM_FOLDER, SERIES_FILE, type FiledSlice, type SeriesFile } from './s
 /** CT folders are built here, on the tree's own file system, so that one rename makes them appear whole. */
 const STAGING = '.staging';
 
+/** The stage that a path lies in, if any. */
+export const stageOf = (place: string): string | undefined =>
+  place.startsWith(`${STAGING}/`) ? place.split('/', 2).join('/') : undefined;
+
 export const checksumOf = (...parts: Uint8Array[]): string =>
   parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
 

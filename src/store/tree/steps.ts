@@ -6,6 +6,7 @@ import { makeFolders, replaceFile, syncFolder, unlessMissing } from '../durable.
 import { BlockedError } from '../errors.js';
 import type { CaseRow } from '../index/cases.js';
 import { requireMarker, writeMarker } from './marker.js';
+import { stageOf } from './staging.js';
 import { namesIn } from './survey.js';
 
 const README = 'readme.txt';
@@ -24,9 +25,6 @@ export type Step =
 export class MoveConflict extends BlockedError {}
 
 const exists = async (file: string): Promise<boolean> => (await unlessMissing(lstat(file))) !== null;
-
-/** The stage that a path is in, if any. */
-export const stageOf = (place: string): string | undefined => /^\.staging\/[^/]+/.exec(place)?.[0];
 
 async function requirePlace(dataDir: string, place: string): Promise<void> {
   if (await exists(path.join(dataDir, place))) return;
