@@ -11,8 +11,10 @@ import {
   META_GROUP,
   NUMBER_VRS,
   PREAMBLE_LENGTH,
+  SEQUENCE_END,
   SHORT_HEAD,
   TEXT_VRS,
+  UNDEFINED_LENGTH,
 } from './vr.js';
 
 const MAX_SHORT_LENGTH = 0xfffe;
@@ -123,17 +125,34 @@ export function encodeFileMeta({ sopClassUid, sopInstanceUid, transferSyntax, pr
   return Buffer.concat([Buffer.alloc(PREAMBLE_LENGTH), Buffer.from(MAGIC), encodeElements(length, format), group]);
 }
 
-/** A Part 10 file in explicit VR little endian, in pieces for writev. The last piece shares the pixels' memory. */
-export function encodeFile(dataset: Dataset, pixels?: Int16Array | Uint16Array): Buffer[] {
+/** The file up to the tag `end`. */
+function encodeStart(dataset: Dataset, transferSyntax: string, end: number): Buffer[] {
   const meta = encodeFileMeta({
     sopClassUid: text(dataset, Tags.SOPClassUID),
     sopInstanceUid: text(dataset, Tags.SOPInstanceUID),
-    transferSyntax: Syntax.ExplicitLittle,
+    transferSyntax,
   });
+  return [meta, encodeDataset(new Map([...dataset].filter(([tag]) => tag >>> 16 > META_GROUP && tag < end)))];
+}
+
+/** A Part 10 file in explicit VR little endian, in pieces for writev. The last piece shares the pixels' memory. */
+export function encodeFile(dataset: Dataset, pixels?: Int16Array | Uint16Array): Buffer[] {
   // What follows the pixel data (signatures, padding) describes the old bytes, and would now be out of order.
-  const end = pixels ? Tags.PixelData : Infinity;
-  const header = encodeDataset(new Map([...dataset].filter(([tag]) => tag >>> 16 > META_GROUP && tag < end)));
-  if (!pixels) return [meta, header];
+  const start = encodeStart(dataset, Syntax.ExplicitLittle, pixels ? Tags.PixelData : Infinity);
+  if (!pixels) return start;
   const bytes = Buffer.from(pixels.buffer, pixels.byteOffset, pixels.byteLength);
-  return [meta, header, encodeHead(Tags.PixelData, 'OW', bytes.length), bytes];
+  return [...start, encodeHead(Tags.PixelData, 'OW', bytes.length), bytes];
+}
+
+/** A Part 10 file of one compressed frame, in one fragment after an empty offset table. */
+export function encodeCompressedFile(dataset: Dataset, frame: Uint8Array, transferSyntax: string): Buffer[] {
+  const fragment = Buffer.concat([frame, Buffer.alloc(frame.length % 2)]);
+  return [
+    ...encodeStart(dataset, transferSyntax, Tags.PixelData),
+    encodeHead(Tags.PixelData, 'OB', UNDEFINED_LENGTH),
+    encodeHead(ITEM, null, 0),
+    encodeHead(ITEM, null, fragment.length),
+    fragment,
+    encodeHead(SEQUENCE_END, null, 0),
+  ];
 }

@@ -66,20 +66,32 @@ function characterSetOf(image: Dataset): string {
   return 'ISO_IR 100';
 }
 
+/** What both profiles start from: the keep-list's attributes, searched for the identifiers, as a valid CT Image. */
+export function keptImage(file: DicomFile, key: Uint8Array, identifiers: Identifiers): Dataset {
+  const image = keep(file.dataset, LAB_KEEP_LIST, key);
+  lastCheck(image, LAB_KEEP_LIST, identifiers);
+  completeCtImage(image, file);
+  putUids(image, file.dataset, key);
+  putAge(image, file.dataset);
+  return image;
+}
+
+/** The last step of a profile, since the character set depends on all the text. */
+export function putPatient(image: Dataset, name: string, id: string): void {
+  put(image, Tags.PatientName, [fitText(name, 'PN')]);
+  put(image, Tags.PatientID, [fitText(id, 'LO')]);
+  put(image, Tags.SpecificCharacterSet, [characterSetOf(image)]);
+}
+
+export const hasLabStamp = (dataset: Dataset): boolean => text(dataset, Tags.DeidentificationMethod) === LAB_METHOD[0];
+
 /** The file's attributes under the lab profile, to be encoded with the pixels that readPixels gives. */
 export function anonymise(file: DicomFile, options: AnonymiseOptions): Dataset {
   const identifiers = identifiersOf(file);
-  const image = keep(file.dataset, LAB_KEEP_LIST, options.key);
-  lastCheck(image, LAB_KEEP_LIST, identifiers);
+  const image = keptImage(file, options.key, identifiers);
   checkNewName(options, identifiers);
-
-  completeCtImage(image, file);
-  putUids(image, file.dataset, options.key);
-  putAge(image, file.dataset);
-  put(image, Tags.PatientName, [fitText(options.patientName, 'PN')]);
-  put(image, Tags.PatientID, [fitText(options.patientId, 'LO')]);
   put(image, Tags.PatientIdentityRemoved, ['NO']);
   put(image, Tags.DeidentificationMethod, [...LAB_METHOD]);
-  put(image, Tags.SpecificCharacterSet, [characterSetOf(image)]);
+  putPatient(image, options.patientName, options.patientId);
   return image;
 }

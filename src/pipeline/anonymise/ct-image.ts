@@ -4,13 +4,9 @@ import type { DicomFile } from '../../dicom/read.js';
 import { Tags } from '../../dicom/tags.js';
 import { SopClass, SYNTAXES } from '../../dicom/uids.js';
 
-const PADDING_VALUE = 0x00280120;
-const PADDING_RANGE_LIMIT = 0x00280121;
 const WINDOW_EXPLANATION = 0x00281055;
 const VOI_LUT_FUNCTION = 0x00281056;
 const ANATOMIC_REGION = 0x00082218;
-const WATER_DIAMETER = 0x00181271;
-const WATER_DIAMETER_METHOD = 0x00181272;
 const BITS_ALLOCATED = 16;
 /** The CT Image module allows no fewer. Narrower values fit unchanged. */
 const FEWEST_BITS_STORED = 12;
@@ -51,7 +47,7 @@ function describePixels(image: Dataset, source: Dataset): void {
   put(image, Tags.BitsStored, [bitsStored]);
   put(image, Tags.HighBit, [bitsStored - 1]);
   put(image, Tags.PixelRepresentation, [signed ? 1 : 0]);
-  for (const tag of [PADDING_VALUE, PADDING_RANGE_LIMIT]) {
+  for (const tag of [Tags.PixelPaddingValue, Tags.PixelPaddingRangeLimit]) {
     const padding = paddingAt(source, tag, signed);
     if (padding === null) break;
     image.set(tag, { vr: signed ? 'SS' : 'US', value: [padding] });
@@ -94,7 +90,8 @@ function dropHalfPairs(image: Dataset): void {
   if (count(Tags.WindowCenter) === 0 || count(Tags.WindowCenter) !== count(Tags.WindowWidth)) {
     drop(Tags.WindowCenter, Tags.WindowWidth, WINDOW_EXPLANATION, VOI_LUT_FUNCTION);
   }
-  if (count(WATER_DIAMETER) !== count(WATER_DIAMETER_METHOD)) drop(WATER_DIAMETER, WATER_DIAMETER_METHOD);
+  if (count(Tags.WaterEquivalentDiameter) !== count(Tags.WaterEquivalentDiameterCalculationMethodCodeSequence))
+    drop(Tags.WaterEquivalentDiameter, Tags.WaterEquivalentDiameterCalculationMethodCodeSequence);
 }
 
 /** Adds to the kept attributes what makes them a valid, uncompressed CT Image. It copies no text from the source. */

@@ -34,6 +34,14 @@ export function readingsOf(text: string): string[] {
     .filter(isDate);
 }
 
+/** Moves a valid DA or DT value by whole days. The time of day stays. */
+export function shiftDate(value: string, days: number): string {
+  const day = new Date(
+    Date.UTC(Number(value.slice(0, 4)), Number(value.slice(4, 6)) - 1, Number(value.slice(6, 8)) + days),
+  );
+  return day.toISOString().slice(0, 10).replaceAll('-', '') + value.slice(8);
+}
+
 function monthsBetween(from: string, to: string): number {
   const monthOf = (date: string): number => Number(date.slice(0, 4)) * 12 + Number(date.slice(4, 6));
   return monthOf(to) - monthOf(from) - (to.slice(6) < from.slice(6) ? 1 : 0);
