@@ -6,9 +6,14 @@ import { expect, it } from 'vitest';
 import { body, type BodyOptions } from '../../src/demo/body/body.js';
 import { sampleSlice } from '../../src/demo/sample.js';
 import { boneSurface, type Surface } from '../../src/export/surface/surface.js';
+import { reduce } from '../../src/pipeline/classify/pixels/reduce.js';
+import { scanOf } from '../../src/pipeline/classify/pixels/scan.js';
+import { readableSlices } from '../../src/pipeline/readable-slices.js';
+import { splitStacks } from '../../src/pipeline/stacks/split.js';
 import { OUTSIDE, Volume } from '../../src/pipeline/classify/pixels/volume.js';
-import { describeWith } from '../support/needs.js';
+import { describeWith, realCt } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
+import { filesUnder } from '../support/site.js';
 
 /** Balls of 1000 HU in water, as [x, y, z, radius], with edges blurred as a scanner would. */
 function balls(voxelMm: number, ...list: number[][]) {
@@ -88,4 +93,18 @@ it.each<BodyOptions>([{}, { rods: 'left' }])('leaves out what lies behind the ba
   expect(along(surface, 1).at(-1)).toBeLessThan(BACK_Y);
   // The humeral head is still there.
   expect(along(surface, 0).at(-1)).toBeGreaterThan(190);
+});
+
+describeWith(['real CT'], 'a real table', () => {
+  it.each([
+    ['chest-arms-down', 135],
+    ['scapula-only', 95],
+  ])('leaves no sliver in %s', async (name, backY) => {
+    const [{ slices }] = splitStacks(await readableSlices(filesUnder(realCt(name)).map((file) => realCt(name, file))));
+    const volume = await reduce(scanOf(slices));
+    expect(volume.values.filter((hu, at) => hu >= 170 && volume.pointOf(at)[1] > backY).length).toBeGreaterThan(200);
+    const back = along(boneSurface(volume, 170), 1).at(-1);
+    expect(back).toBeLessThan(backY);
+    expect(back).toBeGreaterThan(backY - 35);
+  });
 });

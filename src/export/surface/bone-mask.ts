@@ -1,20 +1,14 @@
 import type { Vector } from '../../dicom/geometry.js';
-import { TISSUE_HU } from '../../pipeline/classify/pixels/bone-map.js';
 import { islandsOf } from '../../pipeline/classify/pixels/islands.js';
 import { findRods } from '../../pipeline/classify/pixels/rods/rods.js';
-import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
+import { OUTSIDE, Volume } from '../../pipeline/classify/pixels/volume.js';
 import type { Rod } from '../../scase/types.js';
+import { withoutSupports } from './supports.js';
 
 /** Smaller than a carpal bone. */
-const SPECK_MM3 = 300;
-/** A table, a rest or a cable lies open to the air. A rib does so only towards the lung, which is mostly denser than air and foam. */
-const BARE = { airHu: -890, coverMm: 2, reachMm: 24, share: 0.7 };
-const WAYS: [number, number][] = [
-  [1, 0],
-  [-1, 0],
-  [0, 1],
-  [0, -1],
-];
+export const SPECK_MM3 = 300;
+/** Rods are known by their evenness, which the noise of finer voxels hides. */
+const ROD_VOXEL_MM = 2;
 const ROD_MARGIN_MM = 4;
 const SAMPLES = 500;
 
@@ -44,21 +38,30 @@ function samplesOf(island: number[], { size }: Mask, { origin, voxelMm }: Volume
     .map((cell) => cell.map((n, axis) => origin[axis]! + (n - 1) * voxelMm) as Vector);
 }
 
-/** How much soft tissue lies between a point and the air, in one direction. Dense matter on the way is not counted. */
-function coverMm(volume: Volume, [x, y, z]: Vector, [u, v]: [number, number], thresholdHu: number): number {
-  let cover = 0;
-  for (let mm = volume.voxelMm; mm <= BARE.reachMm; mm += volume.voxelMm) {
-    const value = volume.nearest(x + u * mm, y + v * mm, z);
-    if (value === OUTSIDE) break;
-    if (value < BARE.airHu) return cover;
-    if (value >= TISSUE_HU && value < thresholdHu) cover += volume.voxelMm;
+/** Averages cubes of voxels, to about the size at which rods are sought. */
+function coarsened(volume: Volume): Volume {
+  const { size, origin, voxelMm, values } = volume;
+  const side = Math.min(Math.round(ROD_VOXEL_MM / voxelMm), ...size);
+  if (side <= 1) return volume;
+  const coarse = new Volume(
+    size.map((count) => Math.floor(count / side)) as Vector,
+    origin.map((mm) => mm + ((side - 1) * voxelMm) / 2) as Vector,
+    side * voxelMm,
+  );
+  const offsets = Array.from(
+    { length: side ** 3 },
+    (_, n) => (n % side) + size[0] * ((Math.floor(n / side) % side) + size[1] * Math.floor(n / side ** 2)),
+  );
+  for (let k = 0, to = 0; k < coarse.size[2]; k++) {
+    for (let j = 0; j < coarse.size[1]; j++) {
+      for (let i = 0, first = side * size[0] * (j + size[1] * k); i < coarse.size[0]; i++, first += side, to++) {
+        let sum = 0;
+        for (const offset of offsets) sum += values[first + offset] === OUTSIDE ? NaN : values[first + offset]!;
+        if (!Number.isNaN(sum)) coarse.values[to] = sum / offsets.length;
+      }
+    }
   }
-  return Infinity;
-}
-
-function isBare(points: Vector[], volume: Volume, thresholdHu: number): boolean {
-  const bare = points.filter((point) => WAYS.some((way) => coverMm(volume, point, way, thresholdHu) <= BARE.coverMm));
-  return bare.length > BARE.share * points.length;
+  return coarse;
 }
 
 /** A rod that lies askew leaves the line through its centre, but is the only thing to pass through the centre itself. */
@@ -76,13 +79,11 @@ export function boneMask(volume: Volume, thresholdHu: number): Mask {
   const [row, layer] = [mask.size[0], mask.size[0] * mask.size[1]];
   // Voxels that share an edge are joined, as they are by the surface.
   const strides = [1, row, layer, row - 1, row + 1, layer - 1, layer + 1, layer - row, layer + row];
-  const { rods } = findRods(volume);
+  const { rods } = findRods(coarsened(volume));
   const pieces = islandsOf(mask.cells, strides)
     .filter((island) => island.length * volume.voxelMm ** 3 >= SPECK_MM3)
-    .map((island) => ({ island, points: samplesOf(island, mask, volume) }))
+    .map((island) => ({ island, mm3: island.length * volume.voxelMm ** 3, points: samplesOf(island, mask, volume) }))
     .filter(({ points }) => !rods.some((rod) => isRod(points, rod)));
-  const covered = pieces.filter(({ points }) => !isBare(points, volume, thresholdHu));
-  // A dry specimen is bare all over.
-  for (const { island } of covered.length > 0 ? covered : pieces) for (const at of island) mask.cells[at] = 1;
+  for (const { island } of withoutSupports(pieces, volume, thresholdHu)) for (const at of island) mask.cells[at] = 1;
   return mask;
 }

@@ -1,6 +1,7 @@
 import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
-import { boneMask, type Mask } from './bone-mask.js';
+import { boneMask, SPECK_MM3, type Mask } from './bone-mask.js';
 import { CUBE_CASES } from './cube-cases.js';
+import { withoutPores } from './pores.js';
 
 export interface Surface {
   /** x, y and z of each vertex, in patient millimetres. */
@@ -74,5 +75,5 @@ export function boneSurface(volume: Volume, thresholdHu: number): Surface {
     }
     for (const axis of ownAxes[solid]!) ring[(3 * at + axis) % ring.length] = -1;
   });
-  return { positions, indices };
+  return withoutPores({ positions, indices }, SPECK_MM3);
 }

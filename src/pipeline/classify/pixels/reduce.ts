@@ -47,12 +47,12 @@ function boundsOf(points: Vector[]): [Vector, Vector] {
   return [extreme(Math.min), extreme(Math.max)];
 }
 
-function emptyVolume(scan: Scan, finestMm: number): Volume {
+function emptyVolume(scan: Scan, finestMm: number, maxVoxels: number): Volume {
   const [low, high] = boundsOf([scan.planes[0]!, scan.planes.at(-1)!].flatMap((plane) => cornersOf(scan, plane)));
   const extent = subtract(high, low);
   const sizeAt = (mm: number): Vector => extent.map((length) => Math.floor(length / mm) + 1) as Vector;
   let voxelMm = finestMm;
-  while (sizeAt(voxelMm).reduce((a, b) => a * b) > MAX_VOXELS) voxelMm *= 1.05;
+  while (sizeAt(voxelMm).reduce((a, b) => a * b) > maxVoxels) voxelMm *= 1.05;
   return new Volume(sizeAt(voxelMm), low, voxelMm);
 }
 
@@ -175,8 +175,8 @@ function fillBetween(volume: Volume, scan: Scan, blocks: Blocks, normal: Vector,
 }
 
 /** Builds the reduced volume slice by slice, with two slices in memory at a time. */
-export async function reduce(scan: Scan, finestMm = VOXEL_MM): Promise<Volume> {
-  const volume = emptyVolume(scan, finestMm);
+export async function reduce(scan: Scan, finestMm = VOXEL_MM, maxVoxels = MAX_VOXELS): Promise<Volume> {
+  const volume = emptyVolume(scan, finestMm, maxVoxels);
   const { spacing } = scan.planes[0]!;
   const side = Math.max(
     1,
