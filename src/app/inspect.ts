@@ -5,8 +5,9 @@ import { isEnhancedCt } from '../dicom/enhanced.js';
 import { NotDicomError } from '../dicom/error.js';
 import { headerOf } from '../dicom/read-header.js';
 import { readDicom } from '../dicom/read.js';
+import { SopClass } from '../dicom/uids.js';
 import { groupBy } from '../pipeline/group-by.js';
-import { inspectSeries, type Inspection as Inspected } from '../pipeline/inspect.js';
+import { inspectSeries, type Inspection as Inspected, type SeriesFile } from '../pipeline/inspect.js';
 import { ImageWorker } from '../pipeline/worker/worker.js';
 import { causeOf } from '../store/errors.js';
 import type { Config } from './config/schema.js';
@@ -24,6 +25,30 @@ export interface InspectResult {
   unreadable: { path: string; cause: string }[];
 }
 
+/** The DICOM files under some paths, by series. Files that are not DICOM are passed over. */
+export async function seriesUnder(
+  roots: string[],
+  onUnreadable: (path: string, error: unknown) => void,
+  onFile?: () => void,
+): Promise<SeriesFile[][]> {
+  const files: (SeriesFile & { series: string })[] = [];
+  for (const root of roots) {
+    for await (const path of filesUnder(root)) {
+      onFile?.();
+      try {
+        const { patient, studyUid, seriesUid, sopClassUid } = headerOf(await readDicom(path));
+        const series = JSON.stringify([patient.id, studyUid, seriesUid]);
+        // A DICOMDIR is DICOM, but no part of any series.
+        if ((seriesUid || sopClassUid) && sopClassUid !== SopClass.MediaStorageDirectory)
+          files.push({ path, enhanced: isEnhancedCt(sopClassUid), series });
+      } catch (error) {
+        if (!(error instanceof NotDicomError)) onUnreadable(path, error);
+      }
+    }
+  }
+  return [...groupBy(files, ({ series }) => series).values()];
+}
+
 export async function inspect(
   { intake, kernels }: Config,
   roots: string[],
@@ -39,27 +64,11 @@ export async function inspect(
   }
 
   const result: InspectResult = { stacks: [], unreadable: [] };
-  const files: { path: string; enhanced: boolean; series: string }[] = [];
-  for (const root of roots) {
-    for await (const path of filesUnder(root)) {
-      try {
-        const { patient, studyUid, seriesUid, sopClassUid } = headerOf(await readDicom(path));
-        // A DICOMDIR is DICOM, but no part of any series.
-        if (seriesUid || sopClassUid)
-          files.push({
-            path,
-            enhanced: isEnhancedCt(sopClassUid),
-            series: JSON.stringify([patient.id, studyUid, seriesUid]),
-          });
-      } catch (error) {
-        if (!(error instanceof NotDicomError)) result.unreadable.push({ path, cause: causeOf(error) });
-      }
-    }
-  }
+  const found = await seriesUnder(roots, (path, error) => result.unreadable.push({ path, cause: causeOf(error) }));
 
   const worker = new ImageWorker();
   try {
-    for (const series of groupBy(files, ({ series }) => series).values()) {
+    for (const series of found) {
       for (const { preview, ...stack } of await inspectSeries({ worker, intake, kernels }, series)) {
         const file = preview && previewFolder && join(previewFolder, `stack-${result.stacks.length + 1}.png`);
         if (file) await writeFile(file, preview);

@@ -65,11 +65,20 @@ async function inspectSlices({ worker, intake, kernels }: Inspector, paths: stri
   return inspections;
 }
 
-/** Splits and classifies one series' files as the pipeline would. Frames pass through a private temporary folder. */
-export async function inspectSeries(
-  inspector: Inspector,
-  files: { path: string; enhanced: boolean }[],
-): Promise<Inspection[]> {
+export interface SeriesFile {
+  path: string;
+  enhanced: boolean;
+}
+
+/**
+ * Gives `work` the path of each slice, with the file that it came from, and why an enhanced image stayed whole.
+ * Frames pass through a private temporary folder.
+ */
+export async function withFrames<T>(
+  worker: Pipeline['worker'],
+  files: SeriesFile[],
+  work: (origins: Map<string, string>, doubt?: string) => Promise<T>,
+): Promise<T> {
   let folder: string | undefined;
   let doubt: string | undefined;
   const origins = new Map<string, string>();
@@ -79,14 +88,23 @@ export async function inspectSeries(
       if (enhanced) {
         folder ??= await mkdtemp(join(tmpdir(), 'shoulderdb-'));
         try {
-          slices = await inspector.worker.run('splitFrames', { path, prefix: join(folder, `${index}-`) });
+          slices = await worker.run('splitFrames', { path, prefix: join(folder, `${index}-`) });
         } catch (error) {
           doubt ??= reasonFor(error, 'split into slices');
         }
       }
       for (const slice of slices) origins.set(slice.path, path);
     }
-    return (await inspectSlices(inspector, [...origins.keys()])).map((stack) => ({
+    return await work(origins, doubt);
+  } finally {
+    if (folder) await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Splits and classifies one series' files as the pipeline would. */
+export function inspectSeries(inspector: Inspector, files: SeriesFile[]): Promise<Inspection[]> {
+  return withFrames(inspector.worker, files, async (origins, doubt) =>
+    (await inspectSlices(inspector, [...origins.keys()])).map((stack) => ({
       ...stack,
       ...(doubt &&
         stack.verdict !== 'set-aside' && {
@@ -94,8 +112,6 @@ export async function inspectSeries(
           reason: `${doubt} ${stack.verdict === 'hold' ? stack.reason : ''}`.trim(),
         }),
       path: origins.get(stack.path) ?? '',
-    }));
-  } finally {
-    if (folder) await rm(folder, { recursive: true, force: true });
-  }
+    })),
+  );
 }

@@ -60,6 +60,32 @@ function paint(canvas: Canvas, tile: number, { size, origin, voxelMm }: Volume, 
   canvas.letter('L', left + TILE - 10, 5, COLOURS.letter);
 }
 
+const sliceShade = (hu: number): number => (hu + 300) / 1100;
+
+function paintFrontal(canvas: Canvas, volume: Volume, marks: Mark[]): void {
+  const frontal = frontalProjection(volume);
+  paint(canvas, 0, volume, { axis: 2, marks, shadeAt: (x, z) => (frontal.sample(x, 0, z) + 150) / 1350 });
+}
+
+/** A PNG of the frontal projection alone. */
+export function drawProjection(volume: Volume): Buffer {
+  const canvas = new Canvas(TILE, TILE);
+  paintFrontal(canvas, volume, []);
+  return canvas.png();
+}
+
+/** A PNG of one slice as it is stored, for a stack that does not project well. */
+export function drawSlice(values: Int16Array, columns: number): Buffer {
+  const rows = values.length / columns;
+  const step = Math.max(rows, columns) / TILE;
+  const canvas = new Canvas(Math.ceil(columns / step), Math.ceil(rows / step));
+  for (let y = 0; y < canvas.height; y++) {
+    for (let x = 0; x < canvas.width; x++)
+      canvas.grey(x, y, sliceShade(values[((y * step) | 0) * columns + ((x * step) | 0)]!));
+  }
+  return canvas.png();
+}
+
 /** The levels of the heads and the rods first, then others across the stack; from the top down. */
 function keyLevels({ size, origin, voxelMm }: Volume, wanted: number[]): number[] {
   const length = (size[2] - 1) * voxelMm;
@@ -80,8 +106,7 @@ export function drawPreview(volume: Volume, findings: Findings | null): Buffer {
     colour: COLOURS.rod,
   }));
   const canvas = new Canvas(TILE * (1 + AXIAL_TILES), TILE);
-  const frontal = frontalProjection(volume);
-  paint(canvas, 0, volume, { axis: 2, marks: heads, shadeAt: (x, z) => (frontal.sample(x, 0, z) + 150) / 1350 });
+  paintFrontal(canvas, volume, heads);
   keyLevels(
     volume,
     [...heads, ...rods].map(({ centre }) => centre[2]),
@@ -89,7 +114,7 @@ export function drawPreview(volume: Volume, findings: Findings | null): Buffer {
     const marks = [...heads, ...rods].filter(
       ({ centre, radiusMm }) => Math.abs(centre[2] - z) < Math.max(radiusMm, 20),
     );
-    paint(canvas, index + 1, volume, { axis: 1, marks, shadeAt: (x, y) => (volume.sample(x, y, z) + 300) / 1100 });
+    paint(canvas, index + 1, volume, { axis: 1, marks, shadeAt: (x, y) => sliceShade(volume.sample(x, y, z)) });
   });
   return canvas.png();
 }

@@ -1,0 +1,108 @@
+import { stat } from 'node:fs/promises';
+import { distance } from '../../dicom/geometry.js';
+import { readDicom } from '../../dicom/read.js';
+import { cleanerFor } from '../../pipeline/anonymise/clean-text.js';
+import { identifiersOf, type Identifiers } from '../../pipeline/anonymise/identifiers.js';
+import { readHeader } from '../../pipeline/classify/from-headers.js';
+import { joinEvidence } from '../../pipeline/classify/join.js';
+import type { SiteKernels } from '../../pipeline/classify/kernel.js';
+import { examinePixels } from '../../pipeline/classify/pixels/examine.js';
+import { reduce } from '../../pipeline/classify/pixels/reduce.js';
+import { drawProjection, drawSlice } from '../../pipeline/preview/preview.js';
+import type { Stack } from '../../pipeline/stack.js';
+import { isColour, kindOf } from '../../pipeline/stacks/kind.js';
+import { FEW_SLICES, MAX_DEGREES_FROM_AXIAL } from '../../pipeline/stacks/tolerances.js';
+import { triage } from '../../pipeline/stacks/triage.js';
+import { baseLabel, describeClass } from '../../scase/labels.js';
+import { anatomyFor, classFor } from '../../scase/matching/series-class.js';
+import type { Findings } from '../../scase/types.js';
+import type { SeriesRow } from '../../store/index/cases.js';
+import type { Entry } from './entry.js';
+import { maskWords } from './mask.js';
+import { Tally } from './pixels.js';
+
+/** A thinner stack projects to a mere line. */
+const PROJECTED_FROM_MM = 20;
+
+export interface Describing {
+  kernels: SiteKernels;
+  minSlices: number;
+  /** A filed series keeps the class that it has. */
+  row?: SeriesRow;
+  signal?: AbortSignal;
+  onSlice: () => void;
+}
+
+export interface Described {
+  entry: Omit<Entry, 'number' | 'source'>;
+  identifiers: Identifiers;
+  tally: Tally;
+}
+
+type Class = Pick<Entry, 'label' | 'className'>;
+
+function proposed(findings: Findings): Class {
+  const shown = findings.shoulders.value;
+  const sure = classFor(findings, shown === null || shown === 'none' ? 'both' : shown, 'preop');
+  if (sure) return { label: baseLabel(sure), className: describeClass(sure) };
+  const guess = anatomyFor(findings, null);
+  return { label: '', className: guess ? `In doubt, perhaps ${guess}` : 'In doubt' };
+}
+
+/** Scouts, renderings and the key image of a reformat often bear text without declaring it. */
+const mayBearText = ({ slices }: Stack): boolean =>
+  slices.some(
+    ({ header }) => kindOf(header) !== 'slice' || (slices.length <= FEW_SLICES && header.imageType[0] !== 'ORIGINAL'),
+  );
+
+export async function describeStack(
+  stack: Stack,
+  { kernels, minSlices, row, signal, onSlice }: Describing,
+): Promise<Described> {
+  const { slices, geometry } = stack;
+  const { header, path } = slices[0]!;
+  const { verdict, reason, fileable } = triage(stack, row ? 0 : minSlices);
+  const setAside = verdict === 'set-aside' ? reason : null;
+  const grey = slices.filter(({ header }) => header.hasPixels && !isColour(header));
+  const tally = new Tally(grey.length > 0 ? grey : slices, onSlice);
+  const { scan } = tally;
+
+  let picture: Uint8Array | null = null;
+  let named: Class = { label: row?.label ?? '', className: row?.seriesClass ? describeClass(row.seriesClass) : '' };
+  if (fileable && !mayBearText(stack)) {
+    try {
+      const isThin = distance(scan.planes[0]!.position, scan.planes.at(-1)!.position) < PROJECTED_FROM_MM;
+      const volume = await reduce(scan);
+      const showsSlice = isThin || geometry!.degreesFromAxial > MAX_DEGREES_FROM_AXIAL;
+      picture = showsSlice ? drawSlice(await scan.read(slices.length >> 1), scan.columns) : drawProjection(volume);
+      if (!row && !setAside)
+        named = proposed(joinEvidence(readHeader(header, kernels), await examinePixels(scan, volume)));
+    } catch {
+      signal?.throwIfAborted();
+      if (!row) named.className = 'It cannot be classified';
+    }
+  }
+  if (grey.length > 0) await tally.finish(signal);
+
+  const identifiers = identifiersOf(await readDicom(path));
+  const clean = cleanerFor(identifiers);
+  const description = clean(header.seriesDescription, 'description');
+  let bytes = 0;
+  for (const slice of slices) bytes += (await stat(slice.path)).size;
+  const entry = {
+    ...{ ...named, geometry, setAside, picture, bytes, range: tally.range, duplicates: [] },
+    // An old series has lost its PatientName, but not a name that was typed into its description.
+    description: row?.adopted ? maskWords(description) : description,
+    scanner: clean(`${header.manufacturer} ${header.model}`.trim(), 'technical'),
+    kernel: clean(header.kernel.join('\\'), 'technical'),
+    ...{
+      seriesNumber: header.seriesNumber,
+      kvp: header.kvp,
+      images: slices.length,
+      rows: header.rows,
+      columns: header.columns,
+    },
+    marks: verdict === 'hold' && reason ? [{ topic: 'fault' as const, text: reason }] : [],
+  };
+  return { entry, identifiers, tally };
+}
