@@ -52,9 +52,9 @@ function shiftDates(image: Dataset, days: number): void {
 }
 
 /** Cleaning is not enough: an adopted file no longer says which name to look for. */
-function rewriteDescriptions(image: Dataset, { scase, seriesClass }: StrictOptions): void {
+function rewriteDescriptions(image: Dataset, seriesClass: SeriesClass | null): void {
   const series = seriesClass ? `${describeClass(seriesClass)} ${seriesClass.stage}` : 'Unclassified';
-  put(image, Tags.StudyDescription, [`Shoulder study, side ${scase.side}`]);
+  put(image, Tags.StudyDescription, ['Shoulder study']);
   put(image, Tags.SeriesDescription, [series]);
   put(image, Tags.PositionReferenceIndicator, []);
 }
@@ -90,7 +90,7 @@ export function strictAnonymiser(options: StrictOptions): (file: DicomFile) => D
     }
     used.add(text(image, Tags.SOPInstanceUID));
     shiftDates(image, days);
-    rewriteDescriptions(image, options);
+    rewriteDescriptions(image, options.seriesClass);
     stamp(image);
     putPatient(image, pseudonym, pseudonym);
     return image;
