@@ -64,8 +64,25 @@ export class SeriesFetch {
 
   /** Throws a PeerError that is general, or the reason for a cancellation. */
   async run(): Promise<void> {
-    const { peer, pace, store } = this.line;
+    const { studies } = this.line.store;
+    const began = Date.now();
     this.hasRun = true;
+    let isWhole = false;
+    try {
+      isWhole = await this.rounds();
+    } finally {
+      // However it ended, what is short must not be filed.
+      if (this.listed !== null) studies.list(this.key, this.listed);
+      else if (this.announced > this.spooled.size) studies.list(this.key, this.announced);
+      else if (!isWhole) studies.noteCutOff(this.key, began);
+    }
+    if (isWhole) this.problem = null;
+    else this.problem ??= this.spooled.size > 0 ? this.someMissing() : this.nothingCame();
+  }
+
+  /** Whether the series became whole. */
+  private async rounds(): Promise<boolean> {
+    const { peer, pace, store } = this.line;
     let byInstance = true;
     for (let round = 0; ; round++) {
       const before = this.spooled;
@@ -73,18 +90,27 @@ export class SeriesFetch {
       if (this.listed !== null) store.studies.list(this.key, this.listed);
       const some = missing.length > 0 && missing.length <= MOST_BY_INSTANCE * (this.listed ?? 0) ? missing : undefined;
       const answer = await this.attempt(some, round);
-      if (this.isWhole()) return void (this.problem = null);
+      if (this.announced > this.spooled.size && this.isWhole()) await this.recount();
+      if (this.isWhole()) return true;
       if (answer?.status === Status.MoveDestinationUnknown) throw new PeerError(this.problem!, { general: true });
       if (some && this.spooled.size === before.size) byInstance = false;
-      if (!answer || round >= Math.min(peer.retries, this.spooled.size > 0 ? MAX_ROUNDS : 1)) break;
+      if (!answer || round >= Math.min(peer.retries, this.spooled.size > 0 ? MAX_ROUNDS : 1)) return false;
       await pace.backOff(round);
-      if (this.isWhole()) return void (this.problem = null);
+      if (this.isWhole()) return true;
     }
-    if (this.listed === null && this.announced > this.spooled.size) store.studies.list(this.key, this.announced);
-    this.problem ??=
-      this.spooled.size > 0
-        ? `${nameOf(peer)} reported success, but did not send every image that it lists. ${ASK} whether it still holds them all.`
-        : this.nothingCame();
+  }
+
+  /** The archive set out to send more than it had counted: either the count is stale, or it sends some images twice. */
+  private async recount(): Promise<void> {
+    const earlier = this.sopUids;
+    this.sopUids = undefined;
+    if ((await this.list()).length > 0) return;
+    this.sopUids = earlier ?? [];
+    if (this.problem !== null) this.listed = this.announced;
+  }
+
+  private someMissing(): string {
+    return `${nameOf(this.line.peer)} reported success, but did not send every image that it lists. ${ASK} whether it still holds them all.`;
   }
 
   private nothingCame(): string {
@@ -168,7 +194,10 @@ export class SeriesFetch {
     const { peer, callingAe, pace, openSession } = this.line;
     pace.signal.throwIfAborted();
     const { completed = 0, failed = 0, warning = 0, remaining = 0 } = answer;
-    this.announced = Math.max(this.announced, completed + failed + warning + remaining);
+    const ranToTheEnd = answer.status === Status.Success || answer.status === Status.SubOperationsFailed;
+    // What an archive had sent when it gave up is not the size of the series.
+    if (ranToTheEnd || failed + remaining > 0)
+      this.announced = Math.max(this.announced, completed + failed + warning + remaining);
     this.problem = explainMove(answer, peer, callingAe, openSession !== undefined);
     return answer;
   }

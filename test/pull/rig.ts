@@ -40,6 +40,8 @@ export interface Manners {
   /** Whether it gives a series' count, and lists its images. */
   counts?: boolean;
   lists?: boolean;
+  /** Added to the count that it gives. */
+  miscount?: number;
   move?(move: Move): unknown;
   peer?: object;
 }
@@ -47,7 +49,7 @@ export interface Manners {
 /** An archive over some files, whose moves a test decides, and a site that pulls from it. */
 export async function looseArchive(
   paths: string[],
-  { counts = true, lists = true, move, peer: settings }: Manners = {},
+  { counts = true, lists = true, miscount = 0, move, peer: settings }: Manners = {},
 ) {
   const port = await freePort();
   const files = await Promise.all(paths.map(async (path) => ({ path, ...headerOf(await readDicom(path)) })));
@@ -75,7 +77,7 @@ export async function looseArchive(
       ...(level === 'SERIES' &&
         counts && {
           [Tags.NumberOfSeriesRelatedInstances]: String(
-            files.filter(({ seriesUid }) => seriesUid === file.seriesUid).length,
+            files.filter(({ seriesUid }) => seriesUid === file.seriesUid).length + miscount,
           ),
         }),
       ...(level === 'IMAGE' && { [Tags.SOPInstanceUID]: file.sopInstanceUid }),

@@ -88,6 +88,8 @@ export class PatientPull {
     const fetch = new SeriesFetch(this.line, study, series);
     if (fetch.listed === null && (all || isCt(series))) await fetch.list();
     const { filedAs, stored } = await holdingsOf(this.node.store, study, series.uid);
+    // A count that is too low would have the series fetched at every pull.
+    if (!all && stored > (fetch.listed ?? Infinity)) await fetch.list();
     const { uid: seriesUid, number, description } = series;
     const result: SeriesResult = {
       ...{ studyUid: study.uid, seriesUid, date: study.date, number, description },

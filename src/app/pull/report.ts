@@ -1,4 +1,4 @@
-import { open } from 'node:fs/promises';
+import { appendFile, lstat, rm, stat, writeFile } from 'node:fs/promises';
 import { csvOf } from '../../store/csv.js';
 import { causeOf } from '../../store/errors.js';
 import type { PatientResult } from '../../store/index/jobs.js';
@@ -14,12 +14,25 @@ export function missingOf({ series }: PatientResult, { uids = true } = {}): stri
     );
 }
 
-/** Opens the file before the pull, so that a wrong path does not cost a night's account. */
-export async function openReport(file: string): Promise<(patients: PatientResult[]) => Promise<void>> {
-  const handle = await open(file, 'a', 0o600).catch((error: unknown) => {
+const PRIVATE = { mode: 0o600 };
+
+async function isSameFile(...files: [string, string]): Promise<boolean> {
+  const [a, b] = await Promise.all(files.map((file) => stat(file, { bigint: true }).catch(() => null)));
+  return !!a && !!b && a.dev === b.dev && a.ino === b.ino;
+}
+
+/** Tries the file before the pull, so that a wrong path does not cost a night's account. */
+export async function openReport(file: string, list?: string): Promise<(patients: PatientResult[]) => Promise<void>> {
+  if (list !== undefined && (await isSameFile(file, list)))
+    throw new UsageError('--report would overwrite the list. Give it another name.');
+  const isNew = !(await lstat(file).catch(() => null));
+  await appendFile(file, '', PRIVATE).catch((error: unknown) => {
     throw new UsageError(`${file} cannot be written: ${causeOf(error)}. Give --report another path.`);
   });
+  if (isNew) await rm(file);
   return async (patients) => {
+    // A --resume with nothing to do must not wipe the account of the pull.
+    if (patients.length === 0 && !isNew) return;
     const rows = patients.map((one) => [
       one.ipp,
       one.outcome,
@@ -30,10 +43,10 @@ export async function openReport(file: string): Promise<(patients: PatientResult
       missingOf(one).join(' | '),
       one.problems.join(' '),
     ]);
-    await handle.truncate();
-    await handle.writeFile(
+    await writeFile(
+      file,
       csvOf([['ipp', 'outcome', 'expected', 'received', 'held', 'filed', 'missing', 'problems'], ...rows]),
+      PRIVATE,
     );
-    await handle.close();
   };
 }

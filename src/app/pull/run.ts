@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { writing } from '../../pipeline/context.js';
 import { spoolSession } from '../../scp/session.js';
 import type { Line } from '../../scu/fetch-series.js';
@@ -18,6 +19,7 @@ import { PatientPull, untried } from './patient.js';
 import { BorrowedPort } from './port.js';
 
 const PROGRESS_MS = 250;
+const LOCK_POLL_MS = 40;
 /** After this many patients in a row of whom nothing arrived, the fault is taken to be in the set-up. */
 const MAX_FAILED_IN_A_ROW = 3;
 
@@ -98,12 +100,18 @@ async function work(
   return asks.map(({ ask, result }) => result ?? untried(ask.ipp, `Not tried: ${why}.`));
 }
 
+/** Another command may write the tree for minutes, and the wait for its lock cannot be interrupted. */
+async function recover(node: Node, signal?: AbortSignal): Promise<void> {
+  while (!signal?.aborted && node.store.processes.isTaken('writer')) await sleep(LOCK_POLL_MS);
+  if (!signal?.aborted) await writing(node, () => recoverSpool(node.store, node.log));
+}
+
 /** Retrieves each patient's CT, and returns once it is filed, held or set aside. */
 export async function runJob(node: Node, id: number, watch: Watch = {}): Promise<PullResult> {
   const { jobs } = node.store;
   if (!jobs.take(id)) throw new Error(`Pull ${id} is running in another process. See \`shoulderdb status\`.`);
   try {
-    await writing(node, () => recoverSpool(node.store, node.log));
+    await recover(node, watch.signal);
     const onProgress = (progress: Progress): void => {
       watch.onProgress?.(progress);
       try {

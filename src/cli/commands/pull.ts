@@ -66,9 +66,7 @@ export function pullCommand(program: Program): void {
       const { withBar } = await import('../progress.js');
       const { problemLines, pullLines } = await import('../pull-lines.js');
       const config = await configOf(options);
-      if (options.report !== undefined && options.report === options.list)
-        throw new UsageError('--report would overwrite the list. Give it another name.');
-      const writeReport = options.report === undefined ? undefined : await openReport(options.report);
+      const writeReport = options.report === undefined ? undefined : await openReport(options.report, options.list);
       let told = '';
       const result = await withBar('images', (bar) =>
         withNode(config, 'command', (node) =>

@@ -6,6 +6,8 @@ import type { Delivery, SeriesKey } from './transfers.js';
 
 /** How long after a pull its images may still come. */
 const ASKED_MS = 86_400_000;
+/** As a delivery's `refused`: images are lacking, and no one knows how many. */
+const UNCOUNTED = -1;
 
 /** What is known of a spooled study beyond its images. */
 export class Studies {
@@ -63,6 +65,13 @@ export class Studies {
   /** Records how many images the PACS says that a series has. */
   list({ studyUid, seriesUid }: SeriesKey, images: number): void {
     this.db.run('INSERT OR REPLACE INTO listings VALUES (?, ?, ?)', studyUid, seriesUid, images);
+  }
+
+  /** The retrieval failed, so what it brought of a series is in doubt even if its associations ended well. */
+  noteCutOff({ studyUid, seriesUid }: SeriesKey, since: number): void {
+    const sql =
+      'UPDATE deliveries SET refused = ? WHERE studyUid = ? AND seriesUid = ? AND lastAt >= ? AND refused = 0';
+    this.db.run(sql, UNCOUNTED, studyUid, seriesUid, since);
   }
 
   listed({ studyUid, seriesUid }: SeriesKey): number | null {
