@@ -3,7 +3,6 @@ import { adoptNewcomers } from '../pipeline/adopt/newcomers.js';
 import { writing, type Writing } from '../pipeline/context.js';
 import { amendSeries } from '../pipeline/correct/amend.js';
 import { carryOut, planRemoval } from '../pipeline/correct/remove.js';
-import { ctFolderName } from '../scase/names.js';
 import type { Choices } from '../scase/types.js';
 import { BlockedError, causeOf } from '../store/errors.js';
 import { RESCUED } from '../store/tree/rescue.js';
@@ -46,7 +45,7 @@ export async function amend(node: Node, named: string, choices: Choices, who: st
   if (Object.keys(choices).length === 0)
     throw new UsageError('Say what to change, such as --kernel smooth or --side L. See --help.');
   const notices: string[] = [];
-  const { scase, label } = await writing(node, async (context) => {
+  const { scase, label, folder } = await writing(node, async (context) => {
     await findIndexed(context, named);
     const { scase: former, row } = findFiledSeries(node.store, named);
     const target = await amendSeries(context, row, choices, who).catch((error: unknown) => {
@@ -62,7 +61,6 @@ export async function amend(node: Node, named: string, choices: Choices, who: st
     if (!node.store.cases.get(former.id)) notices.push(`${former.id} was left empty, and is gone.`);
     return target;
   });
-  const folder = ctFolderName(scase, label);
   return {
     case: scase.id,
     label,
@@ -87,6 +85,7 @@ export async function remove(node: Node, named: string, confirmed: boolean, who:
     (name) => `${RESCUED}/${name} in dataDir was not searched. Check it by hand.`,
   );
   const notices = [
+    ...removal.left,
     ...rescued,
     ...others.map(({ id }) => `The patient also has ${id}, which stays.`),
     ...booksNotice(node),

@@ -10,10 +10,21 @@ export interface Filed {
   row: SeriesRow | null;
 }
 
+/** People copy CT folders from case to case, so a name may come twice. */
+function seriesAt(cases: Store['cases'], named: string): SeriesRow | undefined {
+  const name = path.basename(named);
+  if (!cases.seriesNamed(name)) return undefined;
+  const rows = cases.allSeries().filter(({ folder }) => folder === name);
+  const parent = parseCaseFolder(path.basename(path.dirname(named)));
+  const meant = rows.filter(({ caseId }) => !parent || caseId === parent.id);
+  if (meant.length < 2) return meant[0];
+  throw new UsageError(`${meant.map(({ caseId }) => caseId).join(' and ')} each have a folder ${name}. Give its path.`);
+}
+
 /** What an SCase ID, a case folder or a CT folder names. A folder may be given with its path. */
 export function findFiled({ cases }: Store, named: string): Filed {
   const name = path.basename(named.trim());
-  const row = cases.seriesNamed(name);
+  const row = seriesAt(cases, named.trim());
   if (row) return { scase: cases.of(row), row };
   const byFolder = cases.get(parseCaseFolder(name)?.id ?? '');
   const scase = byFolder && path.posix.basename(byFolder.path) === name ? byFolder : cases.get(name.toUpperCase());

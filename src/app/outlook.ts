@@ -41,12 +41,11 @@ async function outlookOf(
   { store }: Node,
   guess: Proposal,
   facts: Facts,
-  finding: () => Promise<Target[]>,
+  finding: () => Promise<(Target & { folder?: string })[]>,
 ): Promise<Outlook> {
   try {
     const targets = await finding();
-    const folders = targets.map(({ scase, label, seriesClass, home }) => {
-      const folder = ctFolderName(scase, label);
+    const folders = targets.map(({ scase, label, seriesClass, home, folder = ctFolderName(scase, label) }) => {
       const slices = facts.slices + (home?.row.slices ?? 0);
       return {
         case: scase.id,

@@ -1,5 +1,6 @@
+import { sideIn } from './cells.js';
 import { describeClass } from './labels.js';
-import { caseFolderName } from './names.js';
+import { caseFolderName, parseCtFolder } from './names.js';
 import { openText } from './text-file.js';
 import type { Case, SeriesClass, Side } from './types.js';
 
@@ -21,7 +22,11 @@ const SPACING = new Intl.NumberFormat('en', {
   useGrouping: false,
 });
 const SLICE_COUNT = /(?<=[ \t])\d+(?=[ \t]+slices?\b)/i;
-const CLASS_WORD = /^[ \t]+(shoulder|elbow|thorax|contralateral|other)\b/i;
+const CLASS_WORD = /^[ \t]+(p(re|ost)-?op[ \t]+)?(shoulder|elbow|thorax|contralateral|other)\b/i;
+/** The case folder's name with the initials, and the word after them. */
+const HEAD = /^(\s*[PN]\d+-[^\s(]+(?:[ \t]*\([^)\r\n]*\))?)([ \t]*[a-z]*)/i;
+const DESCRIPTION =
+  /^\S+(\s+p(re|ost)-?op\b)?(\s+(contralateral|shoulder|elbow|thorax|other)\b(\s+shoulder\b)?)?(\s+(sharp|smooth)\b)?(\s+with(out)?\s+phantoms?\b)?/i;
 
 function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
@@ -35,11 +40,22 @@ function headLine(scase: Case): string {
   return oneLine(`${caseFolderName(scase)} (${scase.initials}) ${SIDE_WORDS[scase.side]}`);
 }
 
+/** An old readme and its folder may differ by the hyphen before the label. */
+function spelledOut(folder: string): string {
+  const named = parseCtFolder(folder);
+  return named ? `CT-${named.id}-${named.ipp}-${named.label}` : folder;
+}
+
+const firstWord = (line: string): string => line.split(/[ \t]/, 1).join('');
+
 /** A remark that only begins with the folder's name is not its line. */
 function findLine(text: string, folder: string): RegExpExecArray | undefined {
-  const lines = [...text.matchAll(/[^ \t\r\n][^\r\n]*/g)].filter(([line]) => line.split(/[ \t]/)[0] === folder);
+  const lines = [...text.matchAll(/[^ \t\r\n][^\r\n]*/g)].filter(
+    ([line]) => spelledOut(firstWord(line)) === spelledOut(folder),
+  );
   return (
-    lines.find(([line]) => SLICE_COUNT.test(line)) ?? lines.find(([line]) => CLASS_WORD.test(line.slice(folder.length)))
+    lines.find(([line]) => SLICE_COUNT.test(line)) ??
+    lines.find(([line]) => CLASS_WORD.test(line.slice(firstWord(line).length)))
   );
 }
 
@@ -88,14 +104,24 @@ export function withoutLine(existing: Buffer, folder: string): Buffer {
 }
 
 /** Changes the side in the head line, or adds it there. */
-export function withSide(existing: Buffer, { id, side }: Case): Buffer {
+export function withSide(existing: Buffer, { side }: Case): Buffer {
   const file = openText(existing);
-  const edit = (head: string): string =>
-    `${head.replace(/[ \t](left|right|both|gauche|droite)\b|$/i, ` ${SIDE_WORDS[side]}`)}`;
-  return file.save(file.units.replace(new RegExp(`(?<![\\w-])${id}-[^\\r\\n]*`), edit));
+  const edit = (_: string, name: string, next: string): string =>
+    `${name} ${SIDE_WORDS[side]}${sideIn(next.trim()) ? '' : next}`;
+  return file.save(file.units.replace(HEAD, edit));
 }
 
-/** What follows the slice count in a folder's line. */
-export function noteIn(line: string): string {
-  return /[ \t]\d+[ \t]+slices?\b(.*)/i.exec(line)?.[1]?.trim() ?? '';
+/** Whether people have written anything outside the folder's line. */
+export function hasRemarks(existing: Buffer, folder: string): boolean {
+  const rest = openText(withoutLine(existing, folder)).units;
+  return /\S/.test(rest.replace(HEAD, (_, __, next: string) => (sideIn(next.trim()) ? '' : next)));
+}
+
+/** All that the folder's line says besides its class, spacing and count, wherever people put it. */
+export function noteIn(existing: Buffer, folder: string): string {
+  const file = openText(existing);
+  const line = findLine(file.units, folder)?.[0] ?? '';
+  const text = file.decode(line);
+  const [, before = text, after = ''] = /^(.*?)\s\d+\s+slices?\b(.*)$/is.exec(text) ?? [];
+  return oneLine(before.replace(DESCRIPTION, '').replace(/\s[\d.,]+\s*mm\b/i, '') + ' ' + after);
 }

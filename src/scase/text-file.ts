@@ -9,6 +9,8 @@ export interface TextFile {
   units: string;
   /** Turns new text into this file's units. */
   encode(text: string): string;
+  /** Turns units into text. */
+  decode(units: string): string;
   /** The file's bytes with other units. */
   save(units: string): Buffer;
 }
@@ -31,12 +33,18 @@ function toWindows1252(text: string): string {
   });
 }
 
+const fromUtf8 = (units: string): string => Buffer.from(units, 'latin1').toString();
+
+const fromWindows1252 = (units: string): string =>
+  units.replace(/[\x80-\x9f]/g, (unit) => WINDOWS_1252_EXTRAS.charAt(unit.charCodeAt(0) - FIRST_EXTRA));
+
 function openBytes(bytes: Buffer): TextFile {
   const all = bytes.toString('latin1');
   const bom = all.startsWith(UTF8_BOM) ? UTF8_BOM : '';
   return {
     units: all.slice(bom.length),
     encode: bom || isUtf8(bytes) ? toUtf8 : toWindows1252,
+    decode: bom || isUtf8(bytes) ? fromUtf8 : fromWindows1252,
     save: (units) => Buffer.from(bom + units, 'latin1'),
   };
 }
@@ -49,6 +57,7 @@ function openUtf16(bytes: Buffer, bigEndian: boolean): TextFile {
   return {
     units: all.slice(bom.length),
     encode: (text) => text,
+    decode: (units) => units,
     save: (units) => Buffer.concat([ordered(Buffer.from(bom + units, 'utf16le')), bytes.subarray(evenLength)]),
   };
 }

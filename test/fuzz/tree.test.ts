@@ -13,7 +13,7 @@ it('reads and edits any readme', () => {
   return fuzz([Buffer.from(README), Buffer.from(README, 'latin1'), utf16(), utf16().swap16()], (bytes) => {
     for (const line of parseReadme(bytes).lines) {
       classOfLabel(parseCtFolder(line.folder)!.label, line);
-      noteIn(line.text);
+      noteIn(bytes, line.folder);
     }
     withSliceCount(bytes, FOLDER, 7);
     expect(withoutLine(bytes, FOLDER).length).toBeLessThanOrEqual(bytes.length);

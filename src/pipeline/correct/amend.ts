@@ -4,8 +4,7 @@ import { readDicom } from '../../dicom/read.js';
 import { baseLabel } from '../../scase/labels.js';
 import { resolveAmendment } from '../../scase/matching/amend.js';
 import { ctFolderName } from '../../scase/names.js';
-import { parseReadme } from '../../scase/old-forms.js';
-import { noteIn, readmeLine } from '../../scase/readme.js';
+import { hasRemarks, noteIn, readmeLine } from '../../scase/readme.js';
 import type { Choices } from '../../scase/types.js';
 import { onTree } from '../../store/errors.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
@@ -21,12 +20,14 @@ import type { Writing } from '../context.js';
 import { exchangeSteps, replaceSeriesFile } from '../filing/steps.js';
 import { targetsFor, type Target } from '../filing/targets.js';
 
-/** Where an amendment puts a series. It keeps its label while its case and class stay. */
+export type Amendment = Target & { folder: string };
+
+/** Where an amendment puts a series. It keeps its label, and its folder's name, while its case and class stay. */
 export async function amendedTarget(
   { store }: Pick<Writing, 'store'>,
   row: SeriesRow,
   choices: Choices,
-): Promise<Target> {
+): Promise<Amendment> {
   const former = store.cases.of(row);
   const placement = resolveAmendment(former, store.cases.ofPatient(former.ipp), row.seriesClass, choices);
   const [target] = (await targetsFor(store, [placement], former, {
@@ -40,14 +41,16 @@ export async function amendedTarget(
   return {
     ...target,
     scase: { ...target.scase, side: placement.side },
-    label: stays || isOwnLabel ? row.label : target.label,
+    ...(stays || isOwnLabel
+      ? { label: row.label, folder: row.folder }
+      : { folder: ctFolderName(target.scase, target.label) }),
   };
 }
 
 /** As the readme has it, where people may have edited it. */
 export async function noteOf({ dataDir }: Writing['store'], scase: CaseRow, row: SeriesRow): Promise<string> {
   const readme = await readReadme(path.join(dataDir, scase.path));
-  return noteIn((readme && parseReadme(readme).lines.find(({ folder }) => folder === row.folder)?.text) ?? '');
+  return readme ? noteIn(readme, row.folder) : '';
 }
 
 /** The patient's name is no longer known, but the birth date is. */
@@ -63,17 +66,14 @@ export async function cleanedNote(note: string, slice: string, { birthDate }: Ca
 async function restage(
   context: Writing,
   row: SeriesRow,
-  target: Target,
+  target: Amendment,
   choices: Choices,
   who: string,
 ): Promise<{ stage: string; steps: Step[]; note: string }> {
   const { store, tree, worker } = context;
   const { scase, label, seriesClass } = target;
   const former = store.cases.of(row);
-  const [folder, place] = [
-    path.join(store.dataDir, former.path, row.folder),
-    `${scase.path}/${ctFolderName(scase, label)}`,
-  ];
+  const [folder, place] = [path.join(store.dataDir, former.path, row.folder), `${scase.path}/${target.folder}`];
   const file = row.adopted ? null : await readSeriesFile(folder);
   const sources =
     file?.files.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })) ??
@@ -118,23 +118,24 @@ async function restage(
   return { stage, note, steps: file ? [...steps, replaceSeriesFile(place, stage)] : steps };
 }
 
-/** A case that is left with nothing but its readme goes, and its number stays used. */
+/** A case that is left with nothing that people wrote goes, and its number stays used. */
 async function isLeftEmpty({ store }: Writing, scase: CaseRow, row: SeriesRow): Promise<boolean> {
   const names = await onTree(() => namesIn(path.join(store.dataDir, scase.path)));
+  const readme = await readReadme(path.join(store.dataDir, scase.path));
   return (
+    !(readme && hasRemarks(readme, row.folder)) &&
     store.cases.seriesOfCase(scase.id).length === 1 &&
     names.every((name) => name === row.folder || /^readme\.txt$/i.test(name))
   );
 }
 
 /** Changes a filed series' label, side or case, in one journalled change. */
-export async function amendSeries(context: Writing, row: SeriesRow, choices: Choices, who: string): Promise<Target> {
+export async function amendSeries(context: Writing, row: SeriesRow, choices: Choices, who: string): Promise<Amendment> {
   const { store, log } = context;
   const former = store.cases.of(row);
   const target = await amendedTarget(context, row, choices);
-  const { scase, label, seriesClass } = target;
+  const { scase, label, folder, seriesClass } = target;
   const { stage, steps, note } = await restage(context, row, target, choices, who);
-  const folder = ctFolderName(scase, label);
   const line = readmeLine({ folder, seriesClass, pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note });
   const [from, to] = [`${former.path}/${row.folder}`, `${scase.path}/${folder}`];
   const moves = scase.id !== former.id;

@@ -1,10 +1,14 @@
-import { readdir } from 'node:fs/promises';
+import { lstat, readdir, readlink } from 'node:fs/promises';
 import path from 'node:path';
 import { sameIpp } from '../../scase/ipp.js';
+import { mismatches } from '../../scase/matching/identity.js';
+import { isFolderOf } from '../../scase/names.js';
 import { unlessMissing } from '../../store/durable.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
+import type { Instance } from '../../store/index/instances.js';
 import { patientHash, studyHash } from '../../store/key.js';
 import { commitChange } from '../../store/tree/journal.js';
+import { listCaseFolders } from '../../store/tree/listing.js';
 import { createStage } from '../../store/tree/staging.js';
 import type { Step } from '../../store/tree/steps.js';
 import { remapUid } from '../anonymise/uids.js';
@@ -24,22 +28,39 @@ export interface Removal {
   /** People's work among the files. */
   foreign: string[];
   spooled: number[];
+  /** Sentences on what the removal does not reach. */
+  left: string[];
 }
 
 const isLastCase = ({ store }: Writing, { ipp }: CaseRow): boolean => store.cases.ofPatient(ipp).length === 1;
 
-/** All of the patient's where no case is left; else those of the same studies, or of the same series. */
-function spooledFor(context: Writing, scase: CaseRow, row: SeriesRow | null): number[] {
+/** All of the patient's where no case is left; else those of the studies, or the series, that are filed only here. */
+function spooledFor(context: Writing, scase: CaseRow, row: SeriesRow | null): Instance[] {
   const { store, tree } = context;
-  const studies = store.cases.seriesOfCase(scase.id).map(({ studyUid }) => studyUid);
+  const { cases } = store;
+  const only = (rows: SeriesRow[]): boolean =>
+    rows.length > 0 && rows.every(({ id, caseId }) => (row ? id === row.id : caseId === scase.id));
+  const isLast = isLastCase(context, scase);
   return store.studies
     .ofPatient(scase.ipp)
-    .filter((studyUid) => row ?? (isLastCase(context, scase) || studies.includes(remapUid(tree.key, studyUid))))
+    .filter((studyUid) => row ?? (isLast || only(cases.seriesOfStudy(remapUid(tree.key, studyUid)))))
     .flatMap((studyUid) => store.instances.ofStudy(studyUid))
     .filter(
-      ({ ipp, seriesUid }) => sameIpp(ipp, scase.ipp) && (!row || remapUid(tree.key, seriesUid) === row.seriesUid),
-    )
-    .map(({ id }) => id);
+      ({ ipp, seriesUid }) =>
+        sameIpp(ipp, scase.ipp) && (!row || only(cases.seriesWithUid(remapUid(tree.key, seriesUid)))),
+    );
+}
+
+/** Other places in the tree with the same images or patient, which the operator would take to be gone. */
+async function copiesOf({ store }: Writing, scase: CaseRow, row: SeriesRow | null): Promise<string[]> {
+  const { cases, dataDir } = store;
+  if (row) {
+    const others = cases.seriesWithUid(row.seriesUid).filter(({ id }) => row.seriesUid && id !== row.id);
+    return others.map(({ folder }) => `${folder} is of the same series, and stays.`);
+  }
+  return (await listCaseFolders(dataDir))
+    .filter((folder) => isFolderOf(folder, scase.ipp) && cases.get(folder.id)?.path !== folder.path)
+    .map((folder) => `${folder.path} has the same IPP and is not indexed, so it stays. Check it by hand.`);
 }
 
 export async function planRemoval(context: Writing, scase: CaseRow, row: SeriesRow | null): Promise<Removal> {
@@ -52,10 +73,24 @@ export async function planRemoval(context: Writing, scase: CaseRow, row: SeriesR
       ?.filter((entry) => !entry.isDirectory())
       .map((entry) => path.relative(caseFolder, path.join(entry.parentPath, entry.name)))
       .sort() ?? null;
+  const place = row ? `${scase.path}/${row.folder}` : scase.path;
+  const top = path.join(context.store.dataDir, place);
+  const links = (await unlessMissing(lstat(top)))?.isSymbolicLink()
+    ? [top]
+    : (entries ?? []).filter((entry) => entry.isSymbolicLink()).map((link) => path.join(link.parentPath, link.name));
+  const instances = spooledFor(context, scase, row);
+  const own = instances.filter((instance) => mismatches(scase, instance).length === 0);
+  const left = await copiesOf(context, scase, row);
+  for (const link of links) left.push(`${link} is a link to ${await readlink(link)}, which stays. Erase that by hand.`);
+  if (own.length < instances.length) {
+    left.push(
+      `${instances.length - own.length} image(s) with this IPP and another birth date, sex or issuer stay in the spool. See \`shoulderdb review list\`.`,
+    );
+  }
   return {
-    ...{ scase, row, files, path: row ? `${scase.path}/${row.folder}` : scase.path },
+    ...{ scase, row, files, left, path: place },
     foreign: (files ?? []).filter((file) => !OURS.test(file)),
-    spooled: spooledFor(context, scase, row),
+    spooled: own.map(({ id }) => id),
   };
 }
 

@@ -14,6 +14,7 @@ export interface SpooledSource {
 /** A de-identified copy in the tree, which stands in for its original when a late slice reopens the series. */
 export interface FiledSource {
   path: string;
+  /** Empty for a file that people filed. */
   sha256: string;
 }
 

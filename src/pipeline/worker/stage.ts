@@ -15,6 +15,7 @@ import { checksumOf, stageSlice } from '../../store/tree/staging.js';
 import { anonymise } from '../anonymise/anonymise.js';
 import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
+import { renamedFile } from './rename.js';
 import { isSpooled, readSource, type Source } from './sources.js';
 
 /** Slices under way at once, so that decoding goes on while the disk syncs. */
@@ -37,7 +38,10 @@ async function stageOne(task: StageTask, source: Source, name: string): Promise<
     await stageSlice(task.stageFolder, name, [await readFile(source.path)]);
     return { name, sha256: source.sha256 };
   }
-  if (!isSpooled(source) && source.sha256 && source.sha256 !== checksumOf(await readFile(source.path))) {
+  if (!isSpooled(source) && !source.sha256) {
+    return stageSlice(task.stageFolder, name, await renamedFile(file, patientName, task.scase.ipp));
+  }
+  if (!isSpooled(source) && source.sha256 !== checksumOf(await readFile(source.path))) {
     throw new Error(
       'one of its filed images has changed since it was filed. Run `shoulderdb verify`, and restore that file',
     );

@@ -1,5 +1,6 @@
 import type { Case, Choices, Placement, SeriesClass } from '../types.js';
 import { checkClass, ChoiceError, chosenCase } from './accept.js';
+import { mismatches } from './identity.js';
 import { listCases } from './reasons.js';
 
 /** Undefined opens a new case. A side that the patient has no case for is a correction of this case's side. */
@@ -12,6 +13,12 @@ function caseFor(
   if (group === current.group && side === current.side) return current;
   const fitting = cases.filter((scase) => scase.group === group && (group === 'N' || scase.side === side));
   if (fitting.length > 1) throw new ChoiceError(`More than one case fits. Add --case with ${listCases(fitting)}.`);
+  if (fitting[0] && mismatches(fitting[0], current).length > 0) {
+    const { id } = fitting[0];
+    throw new ChoiceError(
+      `${id} has this IPP with another birth date, sex or issuer. Add --case with ${id}, ${current.id} or new.`,
+    );
+  }
   return fitting[0] ?? (group === current.group ? current : undefined);
 }
 

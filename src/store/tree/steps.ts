@@ -3,7 +3,7 @@ import path from 'node:path';
 import { withoutLine, withReadmeLine, withSide, withSliceCount } from '../../scase/readme.js';
 import type { Group } from '../../scase/types.js';
 import { makeFolders, replaceFile, syncFolder, unlessMissing } from '../durable.js';
-import { BlockedError } from '../errors.js';
+import { BlockedError, errorCode } from '../errors.js';
 import type { CaseRow } from '../index/cases.js';
 import { requireMarker, writeMarker } from './marker.js';
 import { stageOf } from './staging.js';
@@ -42,7 +42,11 @@ async function move(dataDir: string, step: Extract<Step, { kind: 'move' }>): Pro
   // A stage or a CT folder that has gone took its slices along, and an empty one in its place would hide that.
   if (step.overwrite || stageOf(step.to)) await requirePlace(dataDir, parent);
   else await makeFolders(dataDir, parent);
-  await rename(from, to);
+  await rename(from, to).catch((error: unknown) => {
+    // Tried again and again, it would stop all filing.
+    if (errorCode(error) !== 'EXDEV') throw error;
+    throw new MoveConflict('A folder of the case is a link to another disk. Put the folder itself in the tree.');
+  });
   await syncFolder(path.dirname(to));
   await syncFolder(path.dirname(from));
 }
