@@ -129,7 +129,7 @@ it('hides any unknown word in a path', () => {
   expect(maskPath('shoulder/IM12.dcm')).toBe('shoulder/IM12.dcm');
 });
 
-describeWith(['ct'], 'a report of real CT', () => {
+describeWith(['real CT'], 'a report of real CT', () => {
   it('marks gantry tilt', async () => {
     const { rows, page } = await reportOf(await createSite(), realCt('gantry-tilt'));
     expect(Math.max(...rows.map((row) => Number(row.tilt_degrees)))).toBeGreaterThan(5);
