@@ -107,9 +107,8 @@ describeWith(['admesh'], 'a sphere as STL', () => {
     ['in soft tissue, with 2 mm slices', ['P3', '--threshold', '520'], '0.80'],
     ['in air, with 2 mm slices', ['P4', '--threshold', '0'], '0.80'],
     ['resampled', ['P1', '--threshold', '520', '--resample', '1.2'], '1.20'],
-  ])('is within one percent in volume, in its place and without the table: %s', async (name, args, voxel) => {
+  ])('is within one percent in volume, in its place and without the table: %s', async (_, args, voxel) => {
     const { volume, parts, low, high, title } = await meshOf(site, ...args);
-    console.log('VOL', name, volume / ((4 / 3) * Math.PI * RADIUS ** 3));
     expect(parts).toBe(1);
     expect(Math.abs(volume / ((4 / 3) * Math.PI * RADIUS ** 3) - 1)).toBeLessThan(0.01);
     CENTRE.forEach((mm, axis) => expect((low[axis] + high[axis]) / 2).toBeCloseTo(mm, 0));
@@ -140,7 +139,6 @@ describeWith(['admesh', 'real CT'], 'real CT as STL', () => {
 
   it('gives a closed shoulder in a few parts', async () => {
     const { volume, parts } = await meshOf(await real('shoulder-left'), 'P1');
-    console.log('VOL', volume, parts);
     expect(volume).toBeGreaterThan(50_000);
     expect(volume).toBeLessThan(300_000);
     expect(parts).toBeLessThan(12);

@@ -1,15 +1,15 @@
 // Tells the table, rests and cables from bone.
 import type { Vector } from '../../dicom/geometry.js';
 import { TISSUE_HU } from '../../pipeline/classify/pixels/bone-map.js';
-import { quantile, sum } from '../../pipeline/classify/pixels/figures.js';
+import { between, median, quantile, sum } from '../../pipeline/classify/pixels/figures.js';
 import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
 
 /** A support lies open to the air. A rib does so only towards the lung, which is mostly denser than air and foam. */
 const BARE = { airHu: -890, coverMm: 2, reachMm: 24, share: 0.7 };
 /** Bone has a stretch of flesh on some side. A shell on foam, or at the edge of the field, has only its own blur. */
 const FLESH = { hu: -150, mm: 6, share: 0.4 };
-/** Thick plastic passes for flesh. What is partly bare is a support if it lies wholly before or behind all sure bone. */
-const DOUBT = { bareShare: 0.15, apartMm: 10 };
+/** Thick plastic passes for flesh. So a small piece may not lie far behind the large bones, nor beyond them at all if it is partly bare. */
+const SMALL = { sizeShare: 0.05, behindMm: 45, bareShare: 0.25, bareBeyondMm: 5 };
 /** An insert in a dry skull does not make it a body. */
 const MIN_BODY_SHARE = 0.1;
 const WAYS = [
@@ -64,9 +64,14 @@ function inFleshAmong(pieces: Piece[], volume: Volume, thresholdHu: number): Pie
   const covered = pieces
     .map((piece) => ({ piece, ...sharesOf(piece, volume, thresholdHu), depths: piece.points.map(([, y]) => y) }))
     .filter(({ bare, fleshy }) => bare <= BARE.share && fleshy >= FLESH.share);
-  const sure = covered.filter(({ bare }) => bare <= DOUBT.bareShare).flatMap(({ depths }) => depths);
-  const [front, back] = [quantile(sure, 0) - DOUBT.apartMm, quantile(sure, 1) + DOUBT.apartMm];
-  return covered.filter(({ depths }) => !depths.every((y) => y < front || y > back)).map(({ piece }) => piece);
+  const largest = Math.max(...covered.map(({ piece }) => piece.mm3));
+  const large = covered.filter(({ piece }) => piece.mm3 >= SMALL.sizeShare * largest).flatMap(({ depths }) => depths);
+  const [front, back] = [quantile(large, 0), quantile(large, 1)];
+  const rangeFor = (bare: number): [number, number] =>
+    bare > SMALL.bareShare
+      ? [front - SMALL.bareBeyondMm, back + SMALL.bareBeyondMm]
+      : [-Infinity, back + SMALL.behindMm];
+  return covered.filter(({ depths, bare }) => between(median(depths), rangeFor(bare))).map(({ piece }) => piece);
 }
 
 const extentOf = ({ points }: Piece): Vector =>
