@@ -13,6 +13,8 @@ import { evaluateCommand } from './commands/evaluate.js';
 import { casesCommand } from './commands/cases.js';
 import { demoCommand } from './commands/demo.js';
 import { echoCommand } from './commands/echo.js';
+import { exportCommand } from './commands/export.js';
+import { reportCommand } from './commands/report.js';
 import { findCommand } from './commands/find.js';
 import { initCommand } from './commands/init.js';
 import { inspectCommand } from './commands/inspect.js';
@@ -27,7 +29,8 @@ import { tell } from './output.js';
 const COMMANDS = [
   ...[demoCommand, initCommand, serveCommand, echoCommand, findCommand, pullCommand],
   ...[importCommand, inspectCommand, reviewCommand, statusCommand, casesCommand],
-  ...[adoptCommand, amendCommand, removeCommand, verifyCommand, evaluateCommand, backupCommand, rekeyCommand],
+  ...[adoptCommand, amendCommand, removeCommand, verifyCommand, evaluateCommand],
+  ...[exportCommand, reportCommand, backupCommand, rekeyCommand],
 ];
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {

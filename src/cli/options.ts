@@ -14,7 +14,7 @@ export async function configOf({ config }: CommonOptions): Promise<Config> {
 }
 
 /** The positional arguments that take several values. */
-const LISTS = new Set(['_', 'ipp', 'path']);
+const LISTS = new Set(['_', 'ipp', 'path', 'names']);
 
 /** Neither value of a flag that is given twice is safe to assume. */
 export function refuseRepeats(options: Record<string, unknown>): true | string {

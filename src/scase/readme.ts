@@ -41,7 +41,7 @@ function headLine(scase: Case): string {
 }
 
 /** An old readme and its folder may differ by the hyphen before the label. */
-function spelledOut(folder: string): string {
+export function spelledOut(folder: string): string {
   const named = parseCtFolder(folder);
   return named ? `CT-${named.id}-${named.ipp}-${named.label}` : folder;
 }

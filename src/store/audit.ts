@@ -14,7 +14,8 @@ export type AuditAction =
   | 'rekeyed'
   | 'adopted'
   | 'amended'
-  | 'removed';
+  | 'removed'
+  | 'exported';
 
 export interface AuditEntry extends Record<string, unknown> {
   at: string;

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { onTestFinished } from 'vitest';
 import { casePath } from '../../src/scase/names.js';
-import type { CaseRow, ScanFacts } from '../../src/store/index/cases.js';
+import type { CaseRow } from '../../src/store/index/cases.js';
+import type { ScanFacts } from '../../src/store/index/scan-facts.js';
 import { Store } from '../../src/store/store.js';
 import { openTree } from '../../src/store/tree/open.js';
 import { noteForBooks, updateBooks } from '../../src/store/workbook/bookkeeping.js';
@@ -54,8 +55,9 @@ export async function openBooks() {
   }
   function tell(kind: 'filed' | 'side' | 'removed', ...caseIds: string[]) {
     for (const caseId of caseIds) {
+      const { ipp } = store.cases.get(caseId) ?? {};
       if (kind === 'removed') store.cases.delete(caseId);
-      noteForBooks(store, { kind, caseId });
+      noteForBooks(store, { kind, caseId, ipp });
     }
     return updateBooks(store);
   }

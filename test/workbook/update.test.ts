@@ -94,6 +94,14 @@ b.save(file)`);
     expect(rows()).toEqual([row(1, 2), Array(8).fill(null), row(3, 4)]);
   });
 
+  it("keeps another patient's row under the ID of a removed case", async () => {
+    const { index, python, tell } = await openBooks();
+    index(1, { ipp: '11' });
+    python("book, sheet = new(); sheet.append(['P1', 2, 22]); sheet.append(['P1', 3, 11]); book.save(file)");
+    await tell('removed', 'P1');
+    expect(python('book, sheet = load(); say([sheet.cell(row, 3).value for row in (2, 3)])')).toEqual([22, null]);
+  });
+
   it('leaves no trace of a removed case among shared strings and formula results', async () => {
     const { index, tell, rows, python, parts, saveParts } = await openBooks();
     python(`b, s = new(); b.create_sheet('Mine'); b.save(file)`);

@@ -8,7 +8,7 @@ import { parseDates } from './dates.js';
 import { keyOfAsk } from './merge.js';
 import { tablesOf, type Row } from './table.js';
 
-export const MAX_LIST_BYTES = 5 * 1024 ** 2;
+const MAX_LIST_BYTES = 5 * 1024 ** 2;
 const MAX_ROWS = 20_000;
 const MAX_FAULTS = 20;
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { casePath, isFolderOf } from '../../scase/names.js';
+import { spelledOut } from '../../scase/readme.js';
 import { parseReadme } from '../../scase/old-forms.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
@@ -45,7 +46,7 @@ export async function readCase(
 
   // The readme's order is the filing order, and a case's first CT gives its CT_date.
   const place = ({ folder }: { folder: string }): number =>
-    lines.findIndex((line) => line.folder === folder) + 1 || 1e9;
+    lines.findIndex((line) => spelledOut(line.folder) === spelledOut(folder)) + 1 || 1e9;
   const series: FoundSeries[] = [];
   for (const ct of ctFolders.sort((a, b) => place(a) - place(b))) {
     if (before.some((row) => row.folder === ct.folder && !row.adopted)) continue;
@@ -56,7 +57,8 @@ export async function readCase(
     if (found) series.push(found);
   }
 
-  const isGone = (named: { folder: string }): boolean => !ctFolders.some((ct) => ct.folder === named.folder);
+  const isGone = (named: { folder: string }): boolean =>
+    !ctFolders.some((ct) => spelledOut(ct.folder) === spelledOut(named.folder));
   const gone = before.filter(isGone);
   for (const name of new Set([...lines.filter(isGone), ...gone].map((named) => named.folder))) {
     noteAt(name)('missing', 'The readme or the index has this CT folder, and the tree does not.');

@@ -58,7 +58,7 @@ function shouldersOf({ shoulders: said }: Readings, { shoulders: seen }: Sights)
   return { ...finding, sure: finding.sure && !disputed, heads };
 }
 
-function prosthesisOf({ prosthesis: said, mentionsProsthesis }: Readings, sights: Sights): Finding<Sides> {
+function prosthesisOf({ prosthesis: said, mentionsProsthesis, shoulders }: Readings, sights: Sights): Finding<Sides> {
   const seen = sights.prosthesis;
   if (seen.value === null) return weigh(said, seen);
   const finding =
@@ -66,6 +66,9 @@ function prosthesisOf({ prosthesis: said, mentionsProsthesis }: Readings, sights
     mentionsProsthesis.value && sights.shoulders.heads.length > 0
       ? weigh<Sides>({ ...mentionsProsthesis, value: seen.value === 'none' ? said.value : seen.value }, seen)
       : weigh(said, sights.shoulders.heads.length === 0 && said.value !== 'none' ? { ...seen, strong: false } : seen);
+  // Streaks can hide a scapula, and the proposal should not be preop then.
+  if (seen.unplaced && finding.value === 'none' && shoulders.value)
+    return { ...finding, value: shoulders.value, sure: false };
   const hasMetal = seen.hardware || (!seen.strong && finding.value === 'none');
   // An image with no metal at all does not bear out a header that speaks of a prosthesis.
   const lacksMetal = seen.strong && seen.value === 'none' && finding.value !== 'none';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { ctFolderName } from '../../scase/names.js';
 import { randomName } from '../../store/durable.js';
 import { onTree } from '../../store/errors.js';
-import { scanFactsOf } from '../../store/index/cases.js';
+import { scanFactsOf } from '../../store/index/scan-facts.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
 import { commitChange, type Change } from '../../store/tree/journal.js';
 import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';

@@ -1,41 +1,12 @@
-import type { Header } from '../../dicom/header.js';
 import { ippKey } from '../../scase/ipp.js';
 import type { Case, Group, SeriesClass, Side } from '../../scase/types.js';
 import type { Db } from './database.js';
+import type { ScanFacts } from './scan-facts.js';
 
 export interface CaseRow extends Case {
   number: number;
   /** Relative to dataDir, with forward slashes. */
   path: string;
-}
-
-/** What the inventory says of a CT folder. Missing text is '', a missing number null. */
-export interface ScanFacts {
-  manufacturer: string;
-  model: string;
-  kernel: string;
-  kvp: number | null;
-  pixelSpacing: number | null;
-  sliceThickness: number | null;
-  stepMm: number | null;
-  studyDate: string;
-  acquisitionDate: string;
-}
-
-/** `header` must be of a file in the tree, so that the facts say nothing that de-identification took out. */
-export function scanFactsOf(header: Header, stepMm: number | null): ScanFacts {
-  const { manufacturer, model, kernel, kvp, plane, sliceThickness, studyDate, acquisitionDate } = header;
-  return {
-    manufacturer,
-    model,
-    kernel: kernel.join('\\'),
-    kvp,
-    pixelSpacing: plane?.spacing[0] ?? null,
-    sliceThickness,
-    stepMm,
-    studyDate,
-    acquisitionDate,
-  };
 }
 
 export interface SeriesEntry {
@@ -187,10 +158,6 @@ export class Cases {
         scan: JSON.stringify(series.scan),
       },
     );
-  }
-
-  getSeries(id: number): SeriesRow | undefined {
-    return this.seriesWhere('id = ?', id)[0];
   }
 
   /** By the name of its CT folder. */

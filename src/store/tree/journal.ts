@@ -37,8 +37,8 @@ function recordChange(store: Store, { who, filings, spends, drops, newSide, reco
     noteForBooks(store, { kind: 'inventory' });
   }
   if (drops?.case) {
+    noteForBooks(store, { kind: 'removed', caseId: drops.case, ipp: cases.get(drops.case)?.ipp });
     cases.delete(drops.case);
-    noteForBooks(store, { kind: 'removed', caseId: drops.case });
   }
   if (drops?.ipp) for (const table of [jobs, studies]) table.forgetPatient(drops.ipp);
   if (record) audit.record(who, record.action, record.what);

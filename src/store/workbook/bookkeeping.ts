@@ -8,7 +8,8 @@ export type BookEntry =
   | { kind: 'filed'; caseId: string }
   /** An operator changed the side, which overwrites the cell. */
   | { kind: 'side'; caseId: string }
-  | { kind: 'removed'; caseId: string }
+  /** `ipp` tells the case's row from another patient's under the same ID. */
+  | { kind: 'removed'; caseId: string; ipp?: string }
   /** Every other entry implies this one. */
   | { kind: 'inventory' };
 

@@ -76,17 +76,23 @@ function applyEntries(book: Package, cases: Cases, entries: BookEntry[]): void {
   const { rowsOf, lastUsed } = survey(sheet, columns);
   let lastRow = Math.max(lastUsed, lastErasedRow(book));
   const removed: number[] = [];
+  // Where people gave one ID to two patients, the IPP tells whose row it is.
+  const ownRows = (id: string, ipp = ''): number[] => {
+    const rows = rowsOf.get(id) ?? [];
+    const own = rows.filter((row) => sameIpp(ippIn(sheet.textAt(row, columns.ipp)), ippIn(ipp)));
+    return own.length > 0 ? own : rows;
+  };
   for (const entry of entries) {
     if (entry.kind === 'inventory') continue;
     if (entry.kind === 'removed') {
-      removed.push(...(rowsOf.get(entry.caseId) ?? []));
+      removed.push(...ownRows(entry.caseId, entry.ipp));
       rowsOf.delete(entry.caseId);
       continue;
     }
     const scase = cases.get(entry.caseId);
     if (!scase) continue;
     if (!rowsOf.has(scase.id)) rowsOf.set(scase.id, [++lastRow]);
-    for (const row of rowsOf.get(scase.id) ?? []) {
+    for (const row of ownRows(scase.id, scase.ipp)) {
       const [cells, values] = [sheet.cells(row), valuesOf(cases, scase, row)];
       if (entry.kind === 'side') sheet.set(row, columns.side, values.side);
       // A row with another IPP may be another patient's, and must not get this one's birth date.

@@ -1,7 +1,7 @@
 import type { Failure } from '../contract.js';
 import { operator } from './operator.js';
 
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(
     message: string,
     /** 0 where the node did not answer. */

@@ -65,6 +65,10 @@ describe('header and image together', () => {
     expect(found('shoulders', 'EPAULE G', 'none?', { heads: [head('left', false)] })).toBe('left?');
   });
 
+  it('proposes postop where thick metal lies in a named shoulder that it hides', () => {
+    expect(found('prosthesis', 'EPAULE G', 'none?', { unplaced: true })).toBe('left?');
+  });
+
   it.each(['EPAULE G PREOP', 'EPAULE G PROTHESE'])('leaves a plate to a person under "%s"', (description) => {
     expect(found('prosthesis', description, 'none?', { hardware: true })).toMatch(/\?$/);
   });

@@ -14,7 +14,6 @@ import { sight, type Sight } from './sight.js';
 import type { Volume } from './volume.js';
 
 const TEXTURE_SLICES = 5;
-const STRAY_METAL_MM = 10;
 
 /** All that the pixels show. */
 export interface Sights {
@@ -49,14 +48,12 @@ export async function examinePixels(scan: Scan, volume: Volume): Promise<Sights>
   const joints = chooseShoulders(findJoints(volume, steps, SCAPULA.possible.score));
   const { anatomy, doubt } = regionOf(volume, steps, joints);
   const mayHaveMissed = doubt !== null || !joints.every(isRecognised) || (joints.length === 0 && !anatomy.strong);
-  const strayMetal =
-    mayHaveMissed &&
-    metalCores(volume, 1).some(({ thicknessMm }) => joints.length === 0 || thicknessMm >= STRAY_METAL_MM);
+  const strayMm = (mayHaveMissed && metalCores(volume, 1)[0]?.thicknessMm) || 0;
   return {
     anatomy,
     shoulders: shouldersSight(joints, doubt),
     kernel,
-    prosthesis: prosthesisSight(joints, strayMetal),
+    prosthesis: prosthesisSight(joints, strayMm),
     phantoms: findRods(volume),
   };
 }

@@ -15,13 +15,19 @@ const MIN_LEAD_OVER_MIRROR = 5;
 const [CLEAR_MM, CUT_MM] = [2, -7];
 /** The least prosthesis is a cap or a glenosphere. Plates, nails and screws are thinner. */
 const PROSTHESIS = { ml: 5, thicknessMm: 14 };
+/** Beside a shoulder that was found, leads and clips elsewhere raise no doubt. */
+const STRAY_METAL_MM = 10;
 const MIN_HARDWARE_ML = 0.015;
 /** Between the two humeral heads of an adult. */
 const BREADTHS_MM = [290, 340];
 
 export type ShouldersSight = Sight<Sides> & { heads: Shoulder[] };
 /** `hardware`: metal at a shoulder that is not clearly a prosthesis, which a person must see whatever the header says. */
-export type ProsthesisSight = Sight<Sides> & { hardware: boolean };
+export type ProsthesisSight = Sight<Sides> & {
+  hardware: boolean;
+  /** Metal as thick as a prosthesis lies where no shoulder was found. */
+  unplaced?: boolean;
+};
 
 function metalOf({ metal }: Joint): Shoulder['metal'] {
   if (metal.ml >= PROSTHESIS.ml && metal.thicknessMm >= PROSTHESIS.thicknessMm) return 'prosthesis';
@@ -116,8 +122,9 @@ function describeMetal(joint: Joint): string {
     : `The ${pose.side} head and glenoid hold no metal.`;
 }
 
-/** `strayMetal`: there is metal somewhere, and a shoulder may have been missed. */
-export function prosthesisSight(joints: Joint[], strayMetal: boolean): ProsthesisSight {
+/** `strayMm`: the thickest metal anywhere, if a shoulder may have been missed; else 0. */
+export function prosthesisSight(joints: Joint[], strayMm: number): ProsthesisSight {
+  const strayMetal = joints.length === 0 ? strayMm > 0 : strayMm >= STRAY_METAL_MM;
   const having = (metal: Shoulder['metal']): Joint[] => joints.filter((joint) => metalOf(joint) === metal);
   const hardware = having('hardware').length > 0;
   const likely = joints.filter(({ metal }) => metal.ml >= PROSTHESIS.ml);
@@ -125,5 +132,9 @@ export function prosthesisSight(joints: Joint[], strayMetal: boolean): Prosthesi
   if (strayMetal) evidence.push('There is metal that could not be placed.');
   else if (joints.length === 0) evidence.push('No metal lies at a shoulder.');
   const strong = !hardware && !strayMetal && having('prosthesis').every(isRecognised);
-  return { ...sight(sidesOf(likely), strong, ...evidence), hardware };
+  return {
+    ...sight(sidesOf(likely), strong, ...evidence),
+    hardware,
+    unplaced: joints.length === 0 && strayMm >= PROSTHESIS.thicknessMm,
+  };
 }

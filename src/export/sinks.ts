@@ -1,0 +1,64 @@
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { ZipFile } from 'yazl';
+import type { Sink } from './subject.js';
+
+/** Files are gathered in a hidden folder, so that an export that fails leaves nothing that looks whole. */
+export class DraftFolder implements Sink {
+  readonly folder: string;
+
+  constructor(private readonly out: string) {
+    this.folder = path.join(out, `.shoulderdb-export-${process.pid}`);
+  }
+
+  async write(name: string, content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
+    const file = path.join(this.folder, name);
+    await mkdir(path.dirname(file), { recursive: true });
+    await pipeline(Readable.from(content, { objectMode: false }), createWriteStream(file, { flags: 'wx' }));
+  }
+
+  /** Drops what was written under a stem. */
+  async drop(stem: string): Promise<void> {
+    const parent = path.join(this.folder, path.dirname(stem));
+    const isOwn = (name: string): boolean => name.split('.')[0] === path.basename(stem);
+    for (const name of existsSync(parent) ? (await readdir(parent)).filter(isOwn) : [])
+      await rm(path.join(parent, name), { recursive: true });
+  }
+
+  /** Moves each case's entries into place. A series that was exported there before is replaced whole. */
+  async publish(): Promise<void> {
+    for (const pseudonym of await readdir(this.folder)) {
+      for (const name of await readdir(path.join(this.folder, pseudonym))) {
+        const target = path.join(this.out, pseudonym, name);
+        await mkdir(path.dirname(target), { recursive: true });
+        await rm(target, { recursive: true, force: true });
+        await rename(path.join(this.folder, pseudonym, name), target);
+      }
+    }
+  }
+
+  /** Packs each case as `<pseudonym>.zip`. Its entries carry no real time. */
+  async pack(): Promise<void> {
+    for (const pseudonym of await readdir(this.folder)) {
+      const zip = new ZipFile();
+      const draft = path.join(this.folder, `${pseudonym}.zip`);
+      const names = (await readdir(path.join(this.folder, pseudonym), { recursive: true })).sort();
+      for (const name of names.map((each) => path.join(pseudonym, each))) {
+        const file = path.join(this.folder, name);
+        if ((await stat(file)).isFile())
+          zip.addFile(file, name, { mtime: new Date(2000, 0, 1), compressionLevel: name.endsWith('.gz') ? 0 : 1 });
+      }
+      zip.on('error', (error: Error) => (zip.outputStream as Readable).destroy(error)).end();
+      if (names.length === 0) continue;
+      await pipeline(zip.outputStream, createWriteStream(draft));
+      await rename(draft, path.join(this.out, `${pseudonym}.zip`));
+    }
+  }
+
+  discard(): Promise<void> {
+    return rm(this.folder, { recursive: true, force: true });
+  }
+}
