@@ -1,7 +1,7 @@
 // Tells the table, rests and cables from bone.
 import type { Vector } from '../../dicom/geometry.js';
 import { TISSUE_HU } from '../../pipeline/classify/pixels/bone-map.js';
-import { between, median, quantile, sum } from '../../pipeline/classify/pixels/figures.js';
+import { between, median, quantile, spread, sum } from '../../pipeline/classify/pixels/figures.js';
 import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
 
 /** A support lies open to the air. A rib does so only towards the lung, which is mostly denser than air and foam. */
@@ -21,7 +21,7 @@ const WAYS = [
 /** A ball fills 52% of its box. */
 const LUMP = { mm: 15, aspect: 1.3, fill: 0.45 };
 /** A table runs through the scan, and looks the same further on. */
-const TABLE = { lengthShare: 0.9, sameShare: 0.8, widthMm: 150 };
+const TABLE = { levels: 24, lengthShare: 0.9, sameShare: 0.6, widthMm: 150 };
 
 /** A connected part of what reaches the threshold. */
 export interface Piece {
@@ -84,13 +84,13 @@ function isLump(piece: Piece): boolean {
   return least >= LUMP.mm && Math.max(x, y, z) <= LUMP.aspect * least && piece.mm3 >= LUMP.fill * x * y * z;
 }
 
-function runsThrough(piece: Piece, volume: Volume): boolean {
-  const lengthMm = (volume.size[2] - 1) * volume.voxelMm;
-  const same = piece.points.filter(
-    ([x, y, z]) =>
-      volume.nearest(x, y, volume.origin[2] + ((z - volume.origin[2] + lengthMm / 2) % lengthMm)) >= TISSUE_HU,
-  );
-  return extentOf(piece)[2] >= TABLE.lengthShare * lengthMm && same.length >= TABLE.sameShare * piece.points.length;
+function runsThrough({ points }: Piece, volume: Volume): boolean {
+  const heights = spread(volume.size[2], TABLE.levels).map((k) => volume.origin[2] + k * volume.voxelMm);
+  const same = points.filter(([x, y]) => {
+    const imaged = heights.map((z) => volume.nearest(x, y, z)).filter((value) => value !== OUTSIDE);
+    return imaged.filter((value) => value >= TISSUE_HU).length >= TABLE.lengthShare * imaged.length;
+  });
+  return same.length >= TABLE.sameShare * points.length;
 }
 
 /** The bone of a body; failing that a dry specimen, which is bare all over, without its table. */
