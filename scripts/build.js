@@ -1,5 +1,5 @@
-// Transpiles src/ to dist/, file by file, and bundles the page. Types are checked apart, by `npm run typecheck`.
-import { chmod, readdir, rm } from 'node:fs/promises';
+// Transpiles src/ to dist/, file by file, and bundles the command line and the page. Types are checked apart, by `npm run typecheck`.
+import { chmod, readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -12,11 +12,47 @@ async function filesUnder(folder) {
     .map((entry) => path.join(entry.parentPath, entry.name).replaceAll(path.sep, '/'));
 }
 
+const MAIN = 'src/cli/main.ts';
+
+/** Bundled into the command line, since loading them file by file is most of what a quick command costs. */
+const INLINED = ['yargs', 'yaml', 'zod'];
+const { dependencies } = JSON.parse(await readFile('package.json', 'utf8'));
+
+/** A bundled module still finds workers and assets from where its own file lies in dist/. */
+const ownUrl = {
+  name: 'own-url',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, async (file) => {
+      const own = `../${path.relative('src', file.path).replaceAll(path.sep, '/')}`;
+      const source = await readFile(file.path, 'utf8');
+      return {
+        contents: source.replaceAll('import.meta.url', `new URL('${own}', import.meta.url).href`),
+        loader: 'ts',
+      };
+    });
+  },
+};
+
 const builds = await Promise.all([
   build({
-    entryPoints: (await filesUnder('src')).filter((file) => file.endsWith('.ts') && !file.startsWith(PAGE)),
+    entryPoints: (await filesUnder('src')).filter(
+      (file) => file.endsWith('.ts') && !file.startsWith(PAGE) && !file.startsWith('src/cli/'),
+    ),
     outbase: 'src',
     outdir: 'dist',
+    format: 'esm',
+    target: 'node20',
+    metafile: true,
+  }),
+  build({
+    entryPoints: [MAIN],
+    outdir: 'dist/cli',
+    bundle: true,
+    splitting: true,
+    platform: 'node',
+    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+    plugins: [ownUrl],
     format: 'esm',
     target: 'node20',
     metafile: true,

@@ -22,7 +22,12 @@ describeWith(['real CT', 'storescu', 'echoscu', 'dcmodify', 'dcmdump'], 'every r
     node = await site.serve();
     for (const { name, ipp } of scans) {
       const paths = withIdentity(realCt(name), { PatientID: ipp, PatientName: 'Jeudessai^Tiphaine' });
-      instances.set(ipp, new Set(valuesOf(paths, 'SOPInstanceUID')).size);
+      const frames = valuesOf(paths, 'NumberOfFrames').map((count) => Number(count || 1));
+      const byUid = new Map(valuesOf(paths, 'SOPInstanceUID').map((uid, index) => [uid, frames[index]]));
+      instances.set(
+        ipp,
+        [...byUid.values()].reduce((sum, count) => sum + count),
+      );
       for (const { files, flags } of proposing(paths)) await storescu(site.port, files, { flags });
     }
     await site.settled();

@@ -40,10 +40,11 @@ describeWith(['storescu', 'echoscu', 'dcmdump'], 'transfers', () => {
     for (const [index, file] of sent.slice(0, 33).entries()) {
       expect(await sender.status(wire.store(uids[index], datasetBytes(file)))).toBe(SUCCESS);
     }
-    const [firstFragment] = wire.pdvs(1, 'data', datasetBytes(sent[33]), 3000);
-    sender.send(wire.message(1, wire.storeCommand(uids[33])), wire.onePerPdu([firstFragment]));
+    // Enough of it that a part is on disk.
+    const fragments = wire.pdvs(1, 'data', Buffer.concat([datasetBytes(sent[33]), Buffer.alloc(2 * MEGABYTE)]), 10_000);
+    sender.send(wire.message(1, wire.storeCommand(uids[33])), wire.onePerPdu(fragments.slice(0, -1)));
     await until(
-      () => spooled(site).length === 34,
+      () => spooledBytes(site) > MEGABYTE,
       () => 'the partial image to reach the spool',
     );
     await breakOff(sender);

@@ -1,8 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import Database from 'better-sqlite3';
 import { afterAll } from 'vitest';
 import { stringify } from 'yaml';
 import { freePort, scratch } from './scratch.js';
@@ -59,6 +60,18 @@ export function filesUnder(folder: string): string[] {
     // A node that is running moves folders meanwhile.
     if (error.code === 'ENOENT') return [];
     throw error;
+  }
+}
+
+/** A look at the index, which costs far less than starting `status`. */
+function isBusy(stateDir: string) {
+  const file = path.join(stateDir, 'index.sqlite');
+  if (!existsSync(file)) return false;
+  const index = new Database(file, { readonly: true });
+  try {
+    return index.prepare('SELECT 1 FROM instances WHERE stackId IS NULL').get() !== undefined;
+  } finally {
+    index.close();
   }
 }
 
@@ -124,7 +137,7 @@ export async function createSite(overrides: Record<string, any> = {}) {
     let status: any;
     await sleep(config.intake.settleSeconds * 1000);
     await until(
-      async () => (status = await json('status')).pending === 0,
+      async () => !isBusy(stateDir) && (status = await json('status')).pending === 0,
       () => `the node to settle: ${JSON.stringify(status)}`,
     );
     return status;
