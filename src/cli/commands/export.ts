@@ -72,7 +72,9 @@ export function exportCommand(program: Program): void {
           }),
         ),
       );
-      const placeOf = (stem: string, pseudonym: string): string => path.join(out, zip ? `${pseudonym}.zip` : stem);
+      const ending = { dicom: '', nifti: request.gzip > 0 ? '.nii.gz' : '.nii', stl: '.stl' }[format];
+      const placeOf = (stem: string, pseudonym: string): string =>
+        path.join(out, zip ? `${pseudonym}.zip` : stem + ending);
       show(options, result, ({ series }) =>
         table(series.map((one) => [one.folder, one.path ? placeOf(one.path, one.pseudonym) : 'not exported'])),
       );
