@@ -1,9 +1,10 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { ImageWorker } from '../../src/pipeline/worker/worker.js';
+import { describeWith } from '../support/needs.js';
 import { quickNode, study } from '../support/node.js';
 import { scratch } from '../support/scratch.js';
 import { createSite } from '../support/site.js';
@@ -35,20 +36,24 @@ async function expectHeldAndNextFiled(node: ReturnType<typeof quickNode>, bad: s
   await expectAccountedFor(await createSite({ dataDir, stateDir }), [...bad, ...good]);
 }
 
-it.each([
-  ['survey', 'process.exit(9)', /worker died \(exit code 9\)/],
-  ['classify', "throw new Error('out of bounds')", /worker died \(out of bounds\)/],
-  ['stage', 'process.exit(9)', /worker died \(exit code 9\)/],
-])('holds a series whose %s kills the worker, and files the next', async (task, death, cause) => {
-  const worker = doomedWorker(task, death);
-  await expectHeldAndNextFiled(Object.assign(quickNode(), { worker }), study({}), cause).finally(() => worker.retire());
-});
+describeWith(['dcmdump', 'dcmcjpeg'], 'the image worker', () => {
+  it.each([
+    ['survey', 'process.exit(9)', /worker died \(exit code 9\)/],
+    ['classify', "throw new Error('out of bounds')", /worker died \(out of bounds\)/],
+    ['stage', 'process.exit(9)', /worker died \(exit code 9\)/],
+  ])('holds a series whose %s kills the worker, and files the next', async (task, death, cause) => {
+    const worker = doomedWorker(task, death);
+    await expectHeldAndNextFiled(Object.assign(quickNode(), { worker }), study({}), cause).finally(() =>
+      worker.retire(),
+    );
+  });
 
-it.skipIf(spawnSync('dcmcjpeg', ['--version']).error)('holds a series that makes a decoder throw', async () => {
-  const bad = study({});
-  execFileSync('dcmcjpeg', [bad[3]!, bad[3]!]);
-  const bytes = readFileSync(bad[3]!);
-  const frameHeader = bytes.indexOf(Buffer.from('ffc3', 'hex'), bytes.indexOf(Buffer.from('ffd8ff', 'hex')));
-  writeFileSync(bad[3]!, bytes.fill(0, frameHeader + 13, bytes.length - 12));
-  await expectHeldAndNextFiled(quickNode(), bad, /could not be .*(decod|JPEG)/i);
+  it('holds a series that makes a decoder throw', async () => {
+    const bad = study({});
+    execFileSync('dcmcjpeg', [bad[3]!, bad[3]!]);
+    const bytes = readFileSync(bad[3]!);
+    const frameHeader = bytes.indexOf(Buffer.from('ffc3', 'hex'), bytes.indexOf(Buffer.from('ffd8ff', 'hex')));
+    writeFileSync(bad[3]!, bytes.fill(0, frameHeader + 13, bytes.length - 12));
+    await expectHeldAndNextFiled(quickNode(), bad, /could not be .*(decod|JPEG)/i);
+  });
 });
