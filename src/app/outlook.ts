@@ -6,11 +6,10 @@ import { identifiersOf } from '../pipeline/anonymise/identifiers.js';
 import { classifyStack } from '../pipeline/classify-stack.js';
 import { writing } from '../pipeline/context.js';
 import { amendedTarget, cleanedNote, noteOf } from '../pipeline/correct/amend.js';
-import { homesOf } from '../pipeline/filing/homes.js';
 import { targetsFor, type Target } from '../pipeline/filing/targets.js';
 import { sourcesOf } from '../pipeline/judge/examine.js';
 import { factsOf } from '../pipeline/judge/facts.js';
-import { mergeTargets, placementsOf, siblingsOf, stackRow } from '../pipeline/review.js';
+import { homesExtendedBy, mergeTargets, placementsOf, siblingsOf, stackRow } from '../pipeline/review.js';
 import { propose } from '../scase/matching/propose.js';
 import { ctFolderName } from '../scase/names.js';
 import { readmeLine, type ReadmeEntry } from '../scase/readme.js';
@@ -101,8 +100,7 @@ export async function acceptOutlook(node: Node, id: string, choices: Choices): P
     propose(facts, findings, choices),
     { pixelSpacing: header.plane?.spacing[0] ?? 0, slices: row.slices, note },
     async () => {
-      const homes = row.extendsSeries.length > 0 ? await homesOf(context, row.seriesUid, row.ipp) : [];
-      const own = homes.filter((home) => row.extendsSeries.includes(home.row.id));
+      const own = await homesExtendedBy(context, row);
       return own.length > 0
         ? mergeTargets(store, own, findings, choices)
         : targetsFor(store, placementsOf(facts, choices), facts.patient, header);

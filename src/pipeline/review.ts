@@ -36,6 +36,12 @@ export function siblingsOf(store: Store, row: StackRow): (StackRow & Candidate)[
     .filter((other) => sameIpp(other.ipp, row.ipp) && other.extendsSeries.length === 0);
 }
 
+/** The CT folders that a waiting stack's slices belong to. */
+export async function homesExtendedBy(context: Pick<Writing, 'store' | 'tree'>, row: StackRow): Promise<Home[]> {
+  const known = row.extendsSeries.length > 0 ? await homesOf(context, row.seriesUid, row.ipp) : [];
+  return known.filter((home) => row.extendsSeries.includes(home.row.id));
+}
+
 export async function mergeTargets(
   store: Store,
   homes: Home[],
@@ -101,8 +107,7 @@ export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, wh
     if (doubt && !choices.case) throw new Error(doubt);
 
     await refuseIfFiled(context, row);
-    const known = row.extendsSeries.length > 0 ? await homesOf(context, row.seriesUid, row.ipp) : [];
-    const homes = known.filter((home) => row.extendsSeries.includes(home.row.id));
+    const homes = await homesExtendedBy(context, row);
     const spooled = sourcesOf(store, store.instances.ofStack(id));
     const stack = await worker.run('assemble', { key: tree.key, spooled, filed: filedStacksOf(homes) });
     const { findings, fingerprint } = row.findings

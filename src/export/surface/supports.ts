@@ -1,7 +1,8 @@
 // Tells the table, rests and cables from bone.
 import type { Vector } from '../../dicom/geometry.js';
 import { TISSUE_HU } from '../../pipeline/classify/pixels/bone-map.js';
-import { between, median, quantile, spread, sum } from '../../pipeline/classify/pixels/figures.js';
+import { between, median, quantile, spread } from '../../pipeline/classify/pixels/figures.js';
+import { sum } from '../../pipeline/stacks/lists.js';
 import { OUTSIDE, type Volume } from '../../pipeline/classify/pixels/volume.js';
 
 /** A support lies open to the air. A rib does so only towards the lung, which is mostly denser than air and foam. */

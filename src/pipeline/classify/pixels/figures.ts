@@ -1,4 +1,4 @@
-export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+import { sum } from '../../stacks/lists.js';
 
 export const mean = (values: number[]): number => sum(values) / values.length;
 
