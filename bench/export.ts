@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { median } from '../src/pipeline/classify/pixels/figures.js';
+import { median } from '../src/common/statistics.js';
 import { run, seconds, send, startNode, using } from './support/programs.js';
 import { shoulderSlices, writeShoulder } from './support/series.js';
 

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { LIMITS } from '../src/app/limits.js';
+import { LIMITS } from '../src/app/config/limits.js';
 import { text, type Dataset } from '../src/dicom/dataset.js';
 import { datasetOf } from '../src/dicom/dictionary.js';
 import { Tags } from '../src/dicom/tags.js';

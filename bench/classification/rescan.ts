@@ -1,6 +1,6 @@
 // Scans a real volume again, in another field, grid and position.
 import { add, cross, dot, normalOf, scale, subtract, type Plane, type Vector } from '../../src/dicom/geometry.js';
-import type { Scan } from '../../src/pipeline/classify/pixels/scan.js';
+import type { Scan } from '../../src/imaging/volume/scan.js';
 import type { LoadedScan } from '../support/real-ct.js';
 import type { Insert } from './inserts.js';
 import { Random } from './random.js';

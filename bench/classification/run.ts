@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fork } from 'node:child_process';
 import { parseArgs } from 'node:util';
-import { examinePixels } from '../../src/pipeline/classify/pixels/examine.js';
-import { reduce } from '../../src/pipeline/classify/pixels/reduce.js';
+import { examinePixels } from '../../src/pipeline/classify/image/observe.js';
+import { reduce } from '../../src/imaging/volume/reduce.js';
 import { loadScan, realCt } from '../support/real-ct.js';
 import { TOPICS, variantsOf, type Truth } from './variants.js';
 

@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { median } from '../../src/pipeline/classify/pixels/figures.js';
-import { ImageWorker } from '../../src/pipeline/worker/worker.js';
+import { median } from '../../src/common/statistics.js';
+import { ImageWorker } from '../../src/threads/worker.js';
 import { shoulderSlices, writeShoulder } from '../support/series.js';
 
 const ROUNDS = 3;

@@ -1,5 +1,5 @@
 import { add, unit, type Vector } from '../../src/dicom/geometry.js';
-import type { Scan } from '../../src/pipeline/classify/pixels/scan.js';
+import type { Scan } from '../../src/imaging/volume/scan.js';
 import type { LoadedScan } from '../support/real-ct.js';
 import { metal, METALS, phantom } from './inserts.js';
 import { HEADS, type Head } from './patients.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { casePath, ctFolderName } from '../../src/scase/names.js';
 import { Store } from '../../src/store/store.js';
 import { openTree } from '../../src/store/tree/open.js';
-import { noteForBooks, updateBooks } from '../../src/store/workbook/bookkeeping.js';
+import { noteForBooks, updateBooks } from '../../src/store/workbook/queue.js';
 
 const SCAN = {
   manufacturer: 'GE',

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { median } from '../../src/pipeline/classify/pixels/figures.js';
+import { median } from '../../src/common/statistics.js';
 import { shoulderSlices, writeShoulder } from '../support/series.js';
 import { SCENARIOS } from './scenarios.js';
 

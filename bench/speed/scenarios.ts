@@ -13,7 +13,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withAssociation } from '../../src/dimse/client/association.js';
 import { VERIFICATION, verify } from '../../src/dimse/client/verify.js';
-import { quantile } from '../../src/pipeline/classify/pixels/figures.js';
+import { quantile } from '../../src/common/statistics.js';
 import {
   AE_TITLE,
   freePort,

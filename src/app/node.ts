@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import type { Pipeline } from '../pipeline/context.js';
-import type { TaskSet } from '../pipeline/worker/serve-tasks.js';
-import { ImageWorker } from '../pipeline/worker/worker.js';
+import type { TaskSet } from '../threads/serve-tasks.js';
+import { ImageWorker } from '../threads/worker.js';
 import { openLog, type LogOptions } from '../store/log.js';
 import type { Config } from './config/schema.js';
 import { withStore } from './with-store.js';

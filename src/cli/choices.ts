@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from 'yargs';
-import type { Choices } from '../app/review.js';
+import type { Choices } from '../app/review/decide.js';
 import { given, WISH_OPTIONS, wishOf } from './options.js';
 
 /** The flags that override a proposal. */

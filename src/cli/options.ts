@@ -1,6 +1,6 @@
 import type { Argv } from 'yargs';
 import type { Config } from '../app/config/schema.js';
-import { SIDE_LETTERS, sideOf, type SideLetter } from '../app/sides.js';
+import { SIDE_LETTERS, sideOf, type SideLetter } from '../app/config/sides.js';
 
 export interface CommonOptions {
   config: string | undefined;

@@ -1,4 +1,4 @@
-import type { ReviewEntry } from '../app/review-list.js';
+import type { ReviewEntry } from '../app/review/list.js';
 import { table } from './output.js';
 
 /** The proposal, as the flags that would say the same. */

@@ -1,9 +1,9 @@
 import { dot, normalOf, subtract } from '../dicom/geometry.js';
-import { median } from '../pipeline/classify/pixels/figures.js';
-import { reduce } from '../pipeline/classify/pixels/reduce.js';
-import type { Scan } from '../pipeline/classify/pixels/scan.js';
+import { median } from '../common/statistics.js';
+import { reduce } from '../imaging/volume/reduce.js';
+import type { Scan } from '../imaging/volume/scan.js';
 import { stemOf, type Sink, type Subject } from './subject.js';
-import { boneSurface, type Surface } from './surface/surface.js';
+import { boneSurface, type Surface } from '../imaging/surface/surface.js';
 
 /** A field of 25 by 25 by 20 cm at 0.6 mm. A larger scan gets coarser voxels. */
 const MAX_VOXELS = 64e6;

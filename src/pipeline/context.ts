@@ -2,9 +2,9 @@ import type { Group } from '../scase/types.js';
 import type { Log } from '../store/log.js';
 import type { Store } from '../store/store.js';
 import { openTree, type OpenTree } from '../store/tree/open.js';
-import { pendingBooks } from '../store/workbook/bookkeeping.js';
-import type { SiteKernels } from './classify/kernel.js';
-import type { ImageWorker } from './worker/worker.js';
+import { pendingBooks } from '../store/workbook/queue.js';
+import type { SiteKernels } from './classify/header/kernel.js';
+import type { ImageWorker } from '../threads/worker.js';
 
 /** The node's own name in the audit log and in series.json. */
 export const AUTOMATIC = 'shoulderdb';

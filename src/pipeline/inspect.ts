@@ -6,8 +6,8 @@ import { classFor } from '../scase/matching/series-class.js';
 import type { Finding, Findings } from '../scase/types.js';
 import { causeOf } from '../store/errors.js';
 import type { Pipeline } from './context.js';
-import { reasonFor } from './judge/examine.js';
-import type { SurveyedStack } from './worker/survey.js';
+import { reasonFor } from './judge/assess.js';
+import type { SurveyedStack } from './survey/survey-task.js';
 
 export interface Inspection extends Findings {
   /** Its first file. */

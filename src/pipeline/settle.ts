@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BlockedError, causeOf } from '../store/errors.js';
 import { needsRecovery, recoverSpool } from '../store/spool/recover.js';
-import { pendingBooks } from '../store/workbook/bookkeeping.js';
+import { pendingBooks } from '../store/workbook/queue.js';
 import { writing, type Pipeline } from './context.js';
-import { expireSetAside } from './expire.js';
+import { expireSetAside } from './review/expire.js';
 import { judgeStudy } from './judge/study.js';
 
 const POLL_MS = 100;

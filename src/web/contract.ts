@@ -1,14 +1,14 @@
 // The JSON that the server and the page exchange. docs/api.md lists the routes.
-import type { CaseEntry } from '../app/cases.js';
-import type { Choices } from '../app/review.js';
-import type { ReviewEntry } from '../app/review-list.js';
+import type { CaseEntry } from '../app/browse/cases.js';
+import type { Choices } from '../app/review/decide.js';
+import type { ReviewEntry } from '../app/review/list.js';
 
 export type { CaseEntry, Choices, ReviewEntry };
-export type { Amended } from '../app/correct.js';
-export type { Outlook } from '../app/outlook.js';
-export type { FiledSeries, WaitingSeries } from '../app/series-details.js';
-export type { Accepted, StudyAccepted } from '../app/review.js';
-export type { Status } from '../app/status.js';
+export type { Amended } from '../app/curate/correct.js';
+export type { Outlook } from '../app/review/forecast.js';
+export type { FiledSeries, WaitingSeries } from '../app/review/series-details.js';
+export type { Accepted, StudyAccepted } from '../app/review/decide.js';
+export type { Status } from '../app/monitor/status.js';
 
 export type Findings = NonNullable<ReviewEntry['findings']>;
 export type Proposal = NonNullable<ReviewEntry['proposal']>;

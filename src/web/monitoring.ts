@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { ailments, metrics } from '../app/monitoring.js';
+import { ailments, metrics } from '../app/monitor/monitoring.js';
 import type { Env } from './api/context.js';
 
 /** For probes, which have no token: it changes with every start. */

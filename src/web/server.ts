@@ -9,7 +9,7 @@ import { getRequestListener } from '@hono/node-server';
 import type { WebConfig } from '../app/config/schema.js';
 import { causeOf, errorCode, UsageError } from '../app/errors.js';
 import type { Node } from '../app/node.js';
-import type { Page } from '../app/serve.js';
+import type { Page } from '../app/serve/serve.js';
 import { addressOf } from './address.js';
 import { routesFor } from './routes.js';
 

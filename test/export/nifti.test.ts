@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { writeNifti } from '../../src/export/nifti/nifti.js';
-import { irregularity } from '../../src/export/resample.js';
+import { irregularity } from '../../src/imaging/resample/resample.js';
 import { DraftFolder } from '../../src/export/sinks.js';
 import { stemOf, type Subject } from '../../src/export/subject.js';
 import { describeWith, realCt } from '../support/needs.js';

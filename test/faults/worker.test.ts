@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
-import { ImageWorker } from '../../src/pipeline/worker/worker.js';
+import { ImageWorker } from '../../src/threads/worker.js';
 import { describeWith } from '../support/needs.js';
 import { quickNode, study } from '../support/node.js';
 import { scratch } from '../support/scratch.js';

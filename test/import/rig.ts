@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
-import { importPaths, type ImportRequest } from '../../src/app/import/run.js';
+import { importPaths, type ImportRequest } from '../../src/app/import/import.js';
 import type { TestNode } from '../support/node.js';
 import { scratch } from '../support/scratch.js';
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { expectFiledOnce, expectLeftShoulderFiled, LEFT_SHOULDER, leftShoulder, logOf } from '../acceptance/filed.js';
-import { honestly, looseArchive, seriesOf, type Move } from '../pull/rig.js';
+import { honestly, looseArchive, seriesOf, type Move } from '../app/pull/rig.js';
 import { describeWith } from '../support/needs.js';
 import { startOrthanc } from '../support/orthanc.js';
 import { freePort } from '../support/scratch.js';

@@ -5,7 +5,7 @@ import { parse } from 'yaml';
 import type { z } from 'zod';
 import type { TlsFiles } from '../../dimse/tls/credentials.js';
 import { causeOf } from '../../store/errors.js';
-import { decodeText } from '../decode-text.js';
+import { decodeText } from '../../common/decode-text.js';
 import { UsageError } from '../errors.js';
 import { configSchema, type Config } from './schema.js';
 

@@ -3,7 +3,7 @@ import { encodingOf } from '../../dicom/charset.js';
 import { DEFAULT_LIMITS } from '../../dimse/server/limits.js';
 import { parseHours } from '../../scu/hours.js';
 import { isHostPattern, isLoopback } from '../../scp/admission.js';
-import { SIDE_LETTERS, sideOf } from '../sides.js';
+import { SIDE_LETTERS, sideOf } from './sides.js';
 
 export { isLoopback };
 

@@ -2,27 +2,27 @@ import path from 'node:path';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { writeDicom, type Compression } from '../../export/dicom/dicom.js';
-import { showsHead } from '../../export/head.js';
+import { showsHead } from '../../imaging/anatomy/head.js';
 import { writeNifti } from '../../export/nifti/nifti.js';
 import { lineOf, readmeOf } from '../../export/readme.js';
-import { irregularity, resampled } from '../../export/resample.js';
+import { irregularity, resampled } from '../../imaging/resample/resample.js';
 import { DraftFolder } from '../../export/sinks.js';
 import { writeStl } from '../../export/stl.js';
 import { stemOf, type Sink, type Subject } from '../../export/subject.js';
 import { pseudonymOf } from '../../pipeline/anonymise/pseudonyms.js';
-import { scanOf } from '../../pipeline/classify/pixels/scan.js';
+import { scanOf } from '../../imaging/volume/scan.js';
 import { groupBy } from '../../pipeline/group-by.js';
-import type { Slice } from '../../pipeline/stack.js';
-import { splitStacks } from '../../pipeline/stacks/split.js';
-import { triage } from '../../pipeline/stacks/triage.js';
+import type { Slice } from '../../imaging/stacks/stack.js';
+import { splitStacks } from '../../imaging/stacks/split.js';
+import { triage } from '../../pipeline/classify/triage.js';
 import { causeOf } from '../../store/errors.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import { fingerprintOf, readKey } from '../../store/key.js';
 import type { Store } from '../../store/store.js';
 import { sliceFilesOf } from '../../store/tree/listing.js';
 import { readMarker } from '../../store/tree/marker.js';
-import { findFiled } from '../filed.js';
-import { prepareOut } from '../out-folder.js';
+import { findFiled } from '../browse/filed.js';
+import { prepareOut } from './out-folder.js';
 
 export interface ExportRequest {
   /** SCase IDs and CT folders. */

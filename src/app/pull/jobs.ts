@@ -5,9 +5,9 @@ import type { Wish } from '../../scase/types.js';
 import type { Ask, JobSettings, JobState } from '../../store/index/jobs.js';
 import { UsageError } from '../errors.js';
 import type { Node } from '../node.js';
-import { peerOf } from '../peers.js';
-import { parseDates } from '../worklist/dates.js';
-import { mergeAsks } from '../worklist/merge.js';
+import { peerOf } from '../config/peers.js';
+import { parseDates } from './worklist/dates.js';
+import { mergeAsks } from './worklist/merge.js';
 
 /** Jobs hold IPPs, so they are not kept for good. */
 const KEPT_MS = 90 * 86_400_000;

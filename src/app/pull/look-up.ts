@@ -1,4 +1,4 @@
-import { findPatients, type FoundStudy } from '../find.js';
+import { findPatients, type FoundStudy } from './find.js';
 import type { Node } from '../node.js';
 import { asksOf, type PullRequest } from './jobs.js';
 import { isAskedFor, reasonToLeaveOut } from './select.js';

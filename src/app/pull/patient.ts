@@ -5,7 +5,7 @@ import { SeriesFetch, type Line } from '../../scu/fetch-series.js';
 import { findStudies, type RemoteSeries, type RemoteStudy } from '../../scu/find.js';
 import { causeOf } from '../../store/errors.js';
 import type { Ask, JobSettings, PatientResult, SeriesResult } from '../../store/index/jobs.js';
-import { adviceOnNotFound, holdingsOf } from '../find.js';
+import { adviceOnNotFound, holdingsOf } from './find.js';
 import type { Node } from '../node.js';
 import { isAskedFor, isCt, reasonToLeaveOut } from './select.js';
 

@@ -1,5 +1,5 @@
 import { Settler } from '../../pipeline/settle.js';
-import { takePort, type Listening } from '../listening.js';
+import { takePort, type Listening } from '../serve/listening.js';
 import type { Node } from '../node.js';
 
 /** Long enough to outlast another command's look at the lock. */

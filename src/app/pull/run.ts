@@ -14,7 +14,7 @@ import {
 } from '../../store/index/jobs.js';
 import { recoverSpool } from '../../store/spool/recover.js';
 import type { Node } from '../node.js';
-import { peerOf } from '../peers.js';
+import { peerOf } from '../config/peers.js';
 import { PatientPull, untried } from './patient.js';
 import { BorrowedPort } from './port.js';
 

@@ -1,4 +1,4 @@
-import type { AdoptReport } from '../../app/adopt.js';
+import type { AdoptReport } from '../../app/curate/adopt.js';
 import { configOf, type Program } from '../options.js';
 import { show } from '../output.js';
 import { withBar } from '../progress.js';
@@ -22,7 +22,7 @@ export function adoptCommand(program: Program): void {
     (command) => command.example('$0 adopt', ''),
     async (options) => {
       const { operatorName, withNode } = await import('../../app/node.js');
-      const { adopt } = await import('../../app/adopt.js');
+      const { adopt } = await import('../../app/curate/adopt.js');
       const report = await withNode(await configOf(options), 'command', (node) =>
         withBar('cases', (bar) => adopt(node, operatorName(), (done, total) => bar.update(done, total))),
       );

@@ -13,7 +13,7 @@ export function amendCommand(program: Program): void {
         .example('$0 amend CT-P555-918819-1 --kernel smooth', ''),
     async (options) => {
       const { operatorName, withNode } = await import('../../app/node.js');
-      const { amend } = await import('../../app/correct.js');
+      const { amend } = await import('../../app/curate/correct.js');
       const result = await withNode(await configOf(options), 'command', (node) =>
         amend(node, options.folder, choicesOf(options), operatorName()),
       );

@@ -1,4 +1,4 @@
-import type { BackupReport } from '../../app/backup.js';
+import type { BackupReport } from '../../app/maintain/backup.js';
 import { configOf, type Program } from '../options.js';
 import { show } from '../output.js';
 import { withBar } from '../progress.js';
@@ -19,7 +19,7 @@ export function backupCommand(program: Program): void {
         .positional('dir', { type: 'string', demandOption: true, describe: 'The folder to make' })
         .example('$0 backup /var/backups/shoulderdb/2026-03-12', ''),
     async (options) => {
-      const { backup } = await import('../../app/backup.js');
+      const { backup } = await import('../../app/maintain/backup.js');
       const config = await configOf(options);
       const report = await withBar('images', (bar) =>
         backup(config, options.dir, (done, total) => bar.update(done, total)),

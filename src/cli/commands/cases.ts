@@ -1,4 +1,4 @@
-import type { CaseEntry } from '../../app/cases.js';
+import type { CaseEntry } from '../../app/browse/cases.js';
 import { configOf, type Program } from '../options.js';
 import { indent, show, table } from '../output.js';
 
@@ -30,7 +30,7 @@ export function casesCommand(program: Program): void {
     (command) =>
       command.positional('case', { type: 'string', describe: 'An SCase ID or an IPP' }).example('$0 cases P555', ''),
     async (options) => {
-      const { listCases } = await import('../../app/cases.js');
+      const { listCases } = await import('../../app/browse/cases.js');
       const { withStore } = await import('../../app/with-store.js');
       const cases = await withStore(await configOf(options), (store) => listCases(store, options.case));
       show(options, cases, options.case === undefined ? overview : details);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import path from 'node:path';
-import type { DemoResult } from '../../app/demo.js';
+import type { DemoResult } from '../../app/demo/demo.js';
 import type { Program } from '../options.js';
 import { show, tell } from '../output.js';
 import { reviewLines } from '../review-lines.js';
@@ -27,7 +27,7 @@ export function demoCommand(program: Program): void {
         .example('$0 demo', 'Needs nothing installed or configured')
         .example('$0 demo --serve', 'Review and pull in a browser'),
     async (options) => {
-      const { demo } = await import('../../app/demo.js');
+      const { demo } = await import('../../app/demo/demo.js');
       if (!options.serve) return show(options, await demo(tell), demoLines);
       const { startPage } = await import('../../web/server.js');
       await demo(tell, {

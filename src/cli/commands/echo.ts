@@ -3,7 +3,7 @@ import { show, table } from '../output.js';
 
 async function check(options: CommonOptions, peer?: string): Promise<void> {
   const { withNode } = await import('../../app/node.js');
-  const { checkSetUp } = await import('../../app/check.js');
+  const { checkSetUp } = await import('../../app/pull/check.js');
   const result = await withNode(await configOf(options), 'command', (node) => checkSetUp(node, peer));
   show(options, result, ({ steps }) => table(steps.map(({ step, outcome, message }) => [step, outcome, message])));
   if (result.steps.some(({ outcome }) => outcome === 'failed')) process.exitCode = 1;
@@ -20,7 +20,7 @@ export function echoCommand(program: Program): void {
         .example('$0 echo pacs --check', ''),
     async (options) => {
       if (options.check) return check(options, options.peer);
-      const { echoPeer } = await import('../../app/peers.js');
+      const { echoPeer } = await import('../../app/config/peers.js');
       const result = await echoPeer(await configOf(options), options.peer);
       show(options, result, ({ peer, aeTitle, ms }) => [`${peer} (${aeTitle}) answered in ${ms} ms.`]);
     },

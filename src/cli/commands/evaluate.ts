@@ -1,4 +1,4 @@
-import type { Evaluation } from '../../app/evaluate.js';
+import type { Evaluation } from '../../app/curate/evaluate.js';
 import { configOf, type Program } from '../options.js';
 import { indent, show, table } from '../output.js';
 import { withBar } from '../progress.js';
@@ -36,7 +36,7 @@ export function evaluateCommand(program: Program): void {
         })
         .example('$0 evaluate P555 N42', ''),
     async (options) => {
-      const { evaluate } = await import('../../app/evaluate.js');
+      const { evaluate } = await import('../../app/curate/evaluate.js');
       const { withNode } = await import('../../app/node.js');
       const result = await withNode(await configOf(options), 'command', (node) =>
         withBar('series', (bar) => evaluate(node, [...(options.case ?? [])], (done, total) => bar.update(done, total))),

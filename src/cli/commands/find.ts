@@ -1,4 +1,4 @@
-import type { FoundStudy } from '../../app/find.js';
+import type { FoundStudy } from '../../app/pull/find.js';
 import { configOf, PEER_OPTION, type Program } from '../options.js';
 import { indent, show, table } from '../output.js';
 
@@ -23,7 +23,7 @@ export function findCommand(program: Program): void {
         .options(PEER_OPTION)
         .example('$0 find 918819', ''),
     async (options) => {
-      const { findPatients } = await import('../../app/find.js');
+      const { findPatients } = await import('../../app/pull/find.js');
       const { withStore } = await import('../../app/with-store.js');
       const config = await configOf(options);
       const result = await withStore(config, (store) => findPatients(config, store, options.ipp, options.peer));

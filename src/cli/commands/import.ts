@@ -1,4 +1,4 @@
-import type { ImportedSeries, ImportResult } from '../../app/import/run.js';
+import type { ImportedSeries, ImportResult } from '../../app/import/import.js';
 import { configOf, WISH_OPTIONS, wishOf, type Program } from '../options.js';
 import { indent, show, table, tell } from '../output.js';
 import { stopSignal } from '../signals.js';
@@ -43,7 +43,7 @@ export function importCommand(program: Program): void {
     async (options) => {
       const signal = stopSignal();
       const { operatorName, withNode } = await import('../../app/node.js');
-      const { importPaths } = await import('../../app/import/run.js');
+      const { importPaths } = await import('../../app/import/import.js');
       const { withBar } = await import('../progress.js');
       const config = await configOf(options);
       const request = { paths: options.path, wish: wishOf(options), who: operatorName(), dryRun: options['dry-run'] };

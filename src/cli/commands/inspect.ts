@@ -1,4 +1,4 @@
-import type { Inspection } from '../../app/inspect.js';
+import type { Inspection } from '../../app/inspect/inspect.js';
 import { configOf, type Program } from '../options.js';
 import { indent, show, table, tell } from '../output.js';
 
@@ -35,7 +35,7 @@ export function inspectCommand(program: Program): void {
         })
         .example('$0 inspect /media/cdrom --preview pictures', ''),
     async (options) => {
-      const { inspect } = await import('../../app/inspect.js');
+      const { inspect } = await import('../../app/inspect/inspect.js');
       const { stacks, unreadable } = await inspect(await configOf(options), options.path, options.preview);
       show(options, stacks, () => stacks.flatMap(stackLines));
       for (const { path, cause } of unreadable) tell(`${path} cannot be read: ${cause}`);

@@ -30,7 +30,7 @@ async function pull(node: Node, options: Options, watch: Watch): Promise<PullRes
   const { operatorName } = await import('../../app/node.js');
   const { asksOf, createJob, jobToResume } = await import('../../app/pull/jobs.js');
   const { dryRun, runJob } = await import('../../app/pull/run.js');
-  const { readWorklist } = await import('../../app/worklist/worklist.js');
+  const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
   const { ipp: ipps = [], peer, get, all, now, date, study: studyUid } = options;
   const list = options.list === undefined ? undefined : await readWorklist(options.list);
   if (list?.ignored.length) tell(`These columns are not used: ${list.ignored.join(', ')}.`);

@@ -14,7 +14,7 @@ export function rekeyCommand(program: Program): void {
     async (options) => {
       if (!options.yes) throw new UsageError(WARNING);
       const { operatorName, withNode } = await import('../../app/node.js');
-      const { rekey } = await import('../../app/rekey.js');
+      const { rekey } = await import('../../app/maintain/rekey.js');
       const changed = await withNode(await configOf(options), 'command', (node) => rekey(node, operatorName()));
       show(options, { changed }, () => [
         changed ? 'The tree now goes with the key in stateDir.' : 'The key is right already.',

@@ -13,7 +13,7 @@ export function removeCommand(program: Program): void {
         .example('$0 remove P555 --yes', 'After a withdrawn consent'),
     async (options) => {
       const { operatorName, withNode } = await import('../../app/node.js');
-      const { remove } = await import('../../app/correct.js');
+      const { remove } = await import('../../app/curate/correct.js');
       const result = await withNode(await configOf(options), 'command', (node) =>
         remove(node, options.name, options.yes === true, operatorName()),
       );

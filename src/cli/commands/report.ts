@@ -16,7 +16,7 @@ export function reportCommand(program: Program): void {
         .example('$0 report /media/cdrom --out cd-report', 'Before importing')
         .example('$0 report --out inventory', 'The whole tree'),
     async (options) => {
-      const { report } = await import('../../app/report.js');
+      const { report } = await import('../../app/export/report.js');
       const { withBar } = await import('../progress.js');
       const config = await configOf(options);
       const request = { path: options.path, out: options.out, signal: stopSignal() };

@@ -6,7 +6,7 @@ import { reviewLines } from '../review-lines.js';
 const ID = { type: 'string', demandOption: true, describe: 'From `review list`' } as const;
 
 async function list(options: CommonOptions): Promise<void> {
-  const { reviewList } = await import('../../app/review-list.js');
+  const { reviewList } = await import('../../app/review/list.js');
   const { withStore } = await import('../../app/with-store.js');
   show(options, await withStore(await configOf(options), reviewList), reviewLines);
 }
@@ -25,7 +25,7 @@ export function reviewCommand(program: Program): void {
             .example('$0 review accept 7 --side R --kernel sharp', ''),
         async (options) => {
           const { operatorName, withNode } = await import('../../app/node.js');
-          const { accept } = await import('../../app/review.js');
+          const { accept } = await import('../../app/review/decide.js');
           const result = await withNode(await configOf(options), 'command', (node) =>
             accept(node, options.id, choicesOf(options), operatorName()),
           );
@@ -38,7 +38,7 @@ export function reviewCommand(program: Program): void {
         (command) => command.positional('id', ID).example('$0 review discard 7', ''),
         async (options) => {
           const { operatorName, withNode } = await import('../../app/node.js');
-          const { discard } = await import('../../app/review.js');
+          const { discard } = await import('../../app/review/decide.js');
           const result = await withNode(await configOf(options), 'command', (node) =>
             discard(node, options.id, operatorName()),
           );

@@ -18,7 +18,7 @@ export function serveCommand(program: Program): void {
     async (options) => {
       const stop = stopSignal();
       const { withNode } = await import('../../app/node.js');
-      const { startServing } = await import('../../app/serve.js');
+      const { startServing } = await import('../../app/serve/serve.js');
       const { startPage } = await import('../../web/server.js');
       await withNode(await configOf(options), 'serve', async (node) => {
         const serving = await startServing(node, stop, startPage);

@@ -1,4 +1,4 @@
-import type { OwnerStatus } from '../../app/status.js';
+import type { OwnerStatus } from '../../app/monitor/status.js';
 import { configOf, type Program } from '../options.js';
 import { show, table } from '../output.js';
 
@@ -41,7 +41,7 @@ export function statusCommand(program: Program): void {
     'What is arriving, waiting and failing; free disk; the page link',
     (command) => command.example('$0 status --json', ''),
     async (options) => {
-      const { ownerStatus } = await import('../../app/status.js');
+      const { ownerStatus } = await import('../../app/monitor/status.js');
       const { withStore } = await import('../../app/with-store.js');
       show(options, await withStore(await configOf(options), ownerStatus), statusLines);
     },

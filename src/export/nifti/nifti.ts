@@ -1,5 +1,5 @@
 import { add, dot, normalOf, scale, subtract } from '../../dicom/geometry.js';
-import type { Scan } from '../../pipeline/classify/pixels/scan.js';
+import type { Scan } from '../../imaging/volume/scan.js';
 import { stemOf, type Sink, type Subject } from '../subject.js';
 import { gzipped } from './gzip.js';
 import { niftiHeader, type Placement } from './header.js';

@@ -1,4 +1,4 @@
-import type { StackGeometry } from '../../pipeline/stack.js';
+import type { StackGeometry } from '../../imaging/stacks/stack.js';
 
 /** One stack of a series. Its text is free of names and birth dates. */
 export interface Entry {

@@ -1,9 +1,9 @@
 import { covers } from '../../scase/matching/sides.js';
 import type { Finding, Findings, Kernel, Side, Sides } from '../../scase/types.js';
-import type { Readings } from './from-headers.js';
-import type { Sights } from './pixels/examine.js';
-import type { Sight } from './pixels/sight.js';
-import { findingOf, type Reading } from './reading.js';
+import type { Readings } from './header/read-header.js';
+import type { Sights } from './image/observe.js';
+import type { Sight } from '../../imaging/observation.js';
+import { findingOf, type Reading } from './header/reading.js';
 
 const CONTRADICTION = 'The image and the header contradict each other.';
 

@@ -8,10 +8,10 @@ import { commitChange, type Change } from '../../store/tree/journal.js';
 import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
 import { clearStaging, createStage, sealStage } from '../../store/tree/staging.js';
 import { remapUid } from '../anonymise/uids.js';
-import type { Judgement } from '../classify-stack.js';
+import type { Judgement } from '../classify/classify-stack.js';
 import { AUTOMATIC, type Writing } from '../context.js';
-import { isSpooled } from '../worker/sources.js';
-import type { SurveyedStack } from '../worker/survey.js';
+import { isSpooled } from '../survey/sources.js';
+import type { SurveyedStack } from '../survey/survey-task.js';
 import { stepsFor } from './steps.js';
 import type { Target } from './targets.js';
 

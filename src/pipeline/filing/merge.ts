@@ -2,8 +2,8 @@ import { baseLabel } from '../../scase/labels.js';
 import { classFor } from '../../scase/matching/series-class.js';
 import type { Findings, SeriesClass } from '../../scase/types.js';
 import { hasPeoplesWork } from '../../store/tree/series-file.js';
-import { isSpooled, type Source } from '../worker/sources.js';
-import type { Home } from './homes.js';
+import { isSpooled, type Source } from '../survey/sources.js';
+import type { Home } from './filed-copies.js';
 
 /**
  * What a filed series is once late slices have joined it, or null if that is in doubt. While the findings are as they

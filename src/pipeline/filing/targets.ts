@@ -5,7 +5,7 @@ import type { Identity, Placement, SeriesClass } from '../../scase/types.js';
 import type { CaseRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { nextCaseNumber, takenLabels } from '../../store/tree/survey.js';
-import type { Home } from './homes.js';
+import type { Home } from './filed-copies.js';
 
 /** A CT folder to be written. */
 export interface Target {

@@ -9,10 +9,10 @@ import type { Instance } from '../../store/index/instances.js';
 import type { Store } from '../../store/store.js';
 import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
-import { readableSlices, slicesInCtFolder } from '../readable-slices.js';
-import type { Slice } from '../stack.js';
-import { PIXEL_SPACING_MM, SAME_POSITION_MM } from '../stacks/tolerances.js';
-import type { SurveyedStack } from '../worker/survey.js';
+import { readableSlices, slicesInCtFolder } from '../../imaging/stacks/readable-slices.js';
+import type { Slice } from '../../imaging/stacks/stack.js';
+import { PIXEL_SPACING_MM, SAME_POSITION_MM } from '../../imaging/stacks/tolerances.js';
+import type { SurveyedStack } from '../survey/survey-task.js';
 
 /** How a series that has arrived stands to those that people filed. */
 export interface Comparison {

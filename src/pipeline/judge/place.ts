@@ -4,11 +4,11 @@ import type { Findings, Proposal, SeriesClass } from '../../scase/types.js';
 import { onTree } from '../../store/errors.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { fileStack } from '../filing/file-stack.js';
-import type { Home } from '../filing/homes.js';
+import type { Home } from '../filing/filed-copies.js';
 import { classAfterMerge, mergeObstacle } from '../filing/merge.js';
 import { mergeTarget, targetsFor, type Target } from '../filing/targets.js';
-import type { SurveyedStack } from '../worker/survey.js';
-import { reasonFor, type Item } from './examine.js';
+import type { SurveyedStack } from '../survey/survey-task.js';
+import { reasonFor, type Item } from './assess.js';
 import { factsOf, type Subject } from './facts.js';
 
 type Classified = Item & { stack: SurveyedStack; findings: Findings };

@@ -6,7 +6,7 @@ import { adoptNewcomers } from '../adopt/newcomers.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { groupBy } from '../group-by.js';
 import { identityConflict, missingObjects } from './doubts.js';
-import { examine, reasonFor, seriesOfPatient, type Item } from './examine.js';
+import { examine, reasonFor, seriesOfPatient, type Item } from './assess.js';
 import { factsOf } from './facts.js';
 import { place } from './place.js';
 

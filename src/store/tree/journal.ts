@@ -2,7 +2,7 @@ import type { AuditAction } from '../audit.js';
 import { BlockedError, onTree } from '../errors.js';
 import type { CaseRow, SeriesEntry } from '../index/cases.js';
 import type { Store } from '../store.js';
-import { noteForBooks } from '../workbook/bookkeeping.js';
+import { noteForBooks } from '../workbook/queue.js';
 import { rescueStages } from './rescue.js';
 import { clearStaging } from './staging.js';
 import { applyStep, MoveConflict, type Step } from './steps.js';

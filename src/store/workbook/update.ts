@@ -5,7 +5,7 @@ import { parseCaseId } from '../../scase/names.js';
 import type { CaseRow, Cases } from '../index/cases.js';
 import type { Store } from '../store.js';
 import { editBookFile } from './book-file.js';
-import type { BookEntry } from './bookkeeping.js';
+import type { BookEntry } from './queue.js';
 import {
   caseIdIn,
   caseSheetOf,

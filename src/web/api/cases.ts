@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { labelsInUse, searchCases } from '../../app/cases.js';
+import { labelsInUse, searchCases } from '../../app/browse/cases.js';
 import { UsageError } from '../../app/errors.js';
 import type { CasePage } from '../contract.js';
 import type { Env } from './context.js';

@@ -1,10 +1,10 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { amend } from '../../app/correct.js';
-import { acceptOutlook, amendOutlook } from '../../app/outlook.js';
-import { reviewList } from '../../app/review-list.js';
-import { accept, acceptStudy, discard } from '../../app/review.js';
-import { filedSeries, previewOf, waitingSeries } from '../../app/series-details.js';
+import { amend } from '../../app/curate/correct.js';
+import { acceptOutlook, amendOutlook } from '../../app/review/forecast.js';
+import { reviewList } from '../../app/review/list.js';
+import { accept, acceptStudy, discard } from '../../app/review/decide.js';
+import { filedSeries, previewOf, waitingSeries } from '../../app/review/series-details.js';
 import { bodyOf, operatorOf, type Env } from './context.js';
 
 const choices = z

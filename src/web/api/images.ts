@@ -1,5 +1,5 @@
 import { Hono, type Context } from 'hono';
-import { imagesOf, pixelsOf, volumeOf, type Seen } from '../../app/viewer/images.js';
+import { imagesOf, pixelsOf, volumeOf, type Seen } from '../../app/view/images.js';
 import type { Env } from './context.js';
 
 export const imagesApi = new Hono<Env>();

@@ -2,8 +2,8 @@ import { Hono, type Context } from 'hono';
 import { z } from 'zod';
 import { cancelPull, listPulls, patientsOfPull, queuePull, retryPull } from '../../app/pull/control.js';
 import { lookUp } from '../../app/pull/look-up.js';
-import { mergeAsks } from '../../app/worklist/merge.js';
-import { parseTypedList, parseWorklist } from '../../app/worklist/worklist.js';
+import { mergeAsks } from '../../app/pull/worklist/merge.js';
+import { parseTypedList, parseWorklist } from '../../app/pull/worklist/worklist.js';
 import { bodyOf, operatorOf, type Env } from './context.js';
 
 const day = z.string().regex(/^\d{4}-\d\d-\d\d$/);

@@ -1,9 +1,9 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { isUsageError } from '../../app/errors.js';
-import { overview } from '../../app/overview.js';
-import { echoPeer } from '../../app/peers.js';
-import { status } from '../../app/status.js';
+import { overview } from '../../app/monitor/overview.js';
+import { echoPeer } from '../../app/config/peers.js';
+import { status } from '../../app/monitor/status.js';
 import { bodyOf, type Env } from './context.js';
 
 export const statusApi = new Hono<Env>()

@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { surfaceOf } from '../../app/viewer/surface.js';
+import { surfaceOf } from '../../app/view/surface.js';
 import type { Env } from './context.js';
 
 export const surfaceApi = new Hono<Env>();

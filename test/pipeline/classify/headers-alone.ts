@@ -1,8 +1,8 @@
 import type { Header } from '../../../src/dicom/header.js';
-import { readHeader } from '../../../src/pipeline/classify/from-headers.js';
+import { readHeader } from '../../../src/pipeline/classify/header/read-header.js';
 import { joinEvidence } from '../../../src/pipeline/classify/join.js';
-import type { SiteKernels } from '../../../src/pipeline/classify/kernel.js';
-import type { Sights } from '../../../src/pipeline/classify/pixels/examine.js';
+import type { SiteKernels } from '../../../src/pipeline/classify/header/kernel.js';
+import type { Sights } from '../../../src/pipeline/classify/image/observe.js';
 
 const nothing = { value: null, strong: false, evidence: [] };
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { readHeader } from '../../../src/pipeline/classify/from-headers.js';
+import { readHeader } from '../../../src/pipeline/classify/header/read-header.js';
 import { joinEvidence } from '../../../src/pipeline/classify/join.js';
-import { header } from '../stacks/slices.js';
+import { header } from '../../imaging/stacks/slices.js';
 import { BLANK } from './headers-alone.js';
 
 const head = (side: string, complete = true) => ({ side, complete });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import type { Header } from '../../../src/dicom/header.js';
-import { readKernel, type SiteKernels } from '../../../src/pipeline/classify/kernel.js';
-import { header } from '../stacks/slices.js';
+import { readKernel, type SiteKernels } from '../../../src/pipeline/classify/header/kernel.js';
+import { header } from '../../imaging/stacks/slices.js';
 
 const read = (manufacturer: string, kernel: string, more: Partial<Header> = {}, site: SiteKernels = {}) =>
   readKernel(header({ manufacturer, kernel: kernel.split('\\'), ...more }), site);

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Ask, PullEntry } from '../../../app/pull/control.js';
-import type { Worklist } from '../../../app/worklist/worklist.js';
+import type { Worklist } from '../../../app/pull/worklist/worklist.js';
 import { post } from '../api.js';
 import { useAction } from '../hooks.js';
 import { Problem } from '../ui/states.js';

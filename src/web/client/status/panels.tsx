@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Overview } from '../../../app/overview.js';
+import type { Overview } from '../../../app/monitor/overview.js';
 import { post } from '../api.js';
 import { useAction } from '../hooks.js';
 import { Problem } from '../ui/states.js';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Overview } from '../../../app/overview.js';
+import type { Overview } from '../../../app/monitor/overview.js';
 import { useApi } from '../hooks.js';
 import { Problem, When } from '../ui/states.js';
 import { Disk, Listener, Peers } from './panels.js';

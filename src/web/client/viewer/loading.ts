@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Grid, Images } from '../../../app/viewer/types.js';
+import type { Grid, Images } from '../../../app/view/types.js';
 import { messageOf, request } from '../api.js';
 import type { Picture, Volume } from './space.js';
 

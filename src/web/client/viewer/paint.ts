@@ -1,4 +1,4 @@
-import type { Plane, Vector } from '../../../app/viewer/types.js';
+import type { Plane, Vector } from '../../../app/view/types.js';
 import type { Findings } from '../../contract.js';
 import { shade, type Contrast } from './contrast.js';
 import { centreOf, depthOf, dot, moved, screenAxesOf, type Picture } from './space.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Vector } from '../../../app/viewer/types.js';
+import type { Vector } from '../../../app/view/types.js';
 import { Loading, Problem } from '../ui/states.js';
 import { dragged, type Contrast } from './contrast.js';
 import { Fit, paintCross, paintMarkers, paintPicture, type Marker } from './paint.js';

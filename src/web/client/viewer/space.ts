@@ -1,4 +1,4 @@
-import type { Frame, Grid, Plane, Vector } from '../../../app/viewer/types.js';
+import type { Frame, Grid, Plane, Vector } from '../../../app/view/types.js';
 
 /** The patient axis that a pane looks along: 0 is sagittal, 1 coronal, 2 axial. */
 export type Axis = 0 | 1 | 2;

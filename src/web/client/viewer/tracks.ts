@@ -1,5 +1,5 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { Images, Vector } from '../../../app/viewer/types.js';
+import type { Images, Vector } from '../../../app/view/types.js';
 import { useSlice, useVolume } from './loading.js';
 import type { Track } from './slice-view.js';
 import {

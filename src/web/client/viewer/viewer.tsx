@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Images } from '../../../app/viewer/types.js';
+import type { Images } from '../../../app/view/types.js';
 import type { Findings } from '../../contract.js';
 import { useApi, useKeys } from '../hooks.js';
 import { Empty, When } from '../ui/states.js';

@@ -1,0 +1,101 @@
+import path from 'node:path';
+import { adoptNewcomers } from '../../pipeline/adopt/newcomers.js';
+import { writing, type Writing } from '../../pipeline/context.js';
+import { amendSeries } from '../../curate/amend.js';
+import { carryOut, planRemoval } from '../../curate/remove.js';
+import type { Choices } from '../../scase/types.js';
+import { BlockedError, causeOf } from '../../store/errors.js';
+import { RESCUED } from '../../store/tree/rescue.js';
+import { namesIn } from '../../store/tree/survey.js';
+import { isUsageError, UsageError } from '../errors.js';
+import { findFiled, findFiledSeries, type Filed } from '../browse/filed.js';
+import type { Node } from '../node.js';
+
+export interface Amended {
+  case: string;
+  label: string;
+  folder: string;
+  path: string;
+  /** What the operator should look at next. */
+  notices: string[];
+}
+
+export interface Removed {
+  /** False without the operator's confirmation. */
+  removed: boolean;
+  path: string;
+  files: number;
+  /** Files that the node did not write. */
+  foreign: string[];
+  spooled: number;
+  notices: string[];
+}
+
+const booksNotice = ({ store }: Node): string[] => [store.settings.get('bookkeeping') ?? []].flat();
+
+/** People may have added it, or another case of its patient, by hand. */
+async function findIndexed(context: Writing, named: string): Promise<Filed> {
+  await adoptNewcomers(context);
+  const filed = findFiled(context.store, named);
+  await adoptNewcomers(context, [filed.scase.ipp]);
+  return filed;
+}
+
+export async function amend(node: Node, named: string, choices: Choices, who: string): Promise<Amended> {
+  if (Object.keys(choices).length === 0)
+    throw new UsageError('Say what to change, such as --kernel smooth or --side L. See --help.');
+  const notices: string[] = [];
+  const { scase, label, folder } = await writing(node, async (context) => {
+    await findIndexed(context, named);
+    const { scase: former, row } = findFiledSeries(node.store, named);
+    const target = await amendSeries(context, row, choices, who).catch((error: unknown) => {
+      if (isUsageError(error) || error instanceof BlockedError) throw error;
+      throw new Error(`The series was left as it is: ${causeOf(error)}.`, { cause: error });
+    });
+    const others = node.store.cases.seriesOfCase(former.id).filter(({ id }) => id !== row.id);
+    if (target.scase.id === former.id && target.scase.side !== former.side && others.length > 0) {
+      notices.push(
+        `The side of ${former.id} is now ${target.scase.side}. Its other series keep their labels: check ${others.map((other) => other.label).join(', ')}.`,
+      );
+    }
+    if (!node.store.cases.get(former.id)) notices.push(`${former.id} was left empty, and is gone.`);
+    return target;
+  });
+  return {
+    case: scase.id,
+    label,
+    folder,
+    path: path.join(node.config.dataDir, scase.path, folder),
+    notices: [...notices, ...booksNotice(node)],
+  };
+}
+
+export async function remove(node: Node, named: string, confirmed: boolean, who: string): Promise<Removed> {
+  const { store } = node;
+  const removal = await writing(node, async (context) => {
+    const { scase, row } = await findIndexed(context, named);
+    const planned = await planRemoval(context, scase, row);
+    if (confirmed) await carryOut(context, planned, who);
+    return planned;
+  });
+  store.db.purge();
+  const { scase, row, files, foreign, spooled } = removal;
+  const others = row ? [] : store.cases.ofPatient(scase.ipp).filter(({ id }) => id !== scase.id);
+  const rescued = (await namesIn(path.join(store.dataDir, RESCUED))).map(
+    (name) => `${RESCUED}/${name} in dataDir was not searched. Check it by hand.`,
+  );
+  const notices = [
+    ...removal.left,
+    ...rescued,
+    ...others.map(({ id }) => `The patient also has ${id}, which stays.`),
+    ...booksNotice(node),
+  ];
+  return {
+    removed: confirmed,
+    path: path.join(store.dataDir, removal.path),
+    files: files?.length ?? 0,
+    foreign,
+    spooled: spooled.length,
+    notices,
+  };
+}

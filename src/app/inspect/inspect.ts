@@ -1,0 +1,82 @@
+import { existsSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { isEnhancedCt } from '../../dicom/enhanced.js';
+import { NotDicomError } from '../../dicom/error.js';
+import { headerOf } from '../../dicom/read-header.js';
+import { readDicom } from '../../dicom/read.js';
+import { SopClass } from '../../dicom/uids.js';
+import { groupBy } from '../../pipeline/group-by.js';
+import { inspectSeries, type Inspection as Inspected, type SeriesFile } from '../../pipeline/inspect.js';
+import { ImageWorker } from '../../threads/worker.js';
+import { causeOf } from '../../store/errors.js';
+import type { Config } from '../config/schema.js';
+import { UsageError } from '../errors.js';
+import { filesUnder } from '../../import/walk.js';
+
+export interface Inspection extends Omit<Inspected, 'preview'> {
+  /** The file that the preview was written to. */
+  preview?: string;
+}
+
+export interface InspectResult {
+  stacks: Inspection[];
+  /** DICOM files that are damaged. Other files are passed over. */
+  unreadable: { path: string; cause: string }[];
+}
+
+/** The DICOM files under some paths, by series. Files that are not DICOM are passed over. */
+export async function seriesUnder(
+  roots: string[],
+  onUnreadable: (path: string, error: unknown) => void,
+  onFile?: () => void,
+): Promise<SeriesFile[][]> {
+  const files: (SeriesFile & { series: string })[] = [];
+  for (const root of roots) {
+    for await (const path of filesUnder(root)) {
+      onFile?.();
+      try {
+        const { patient, studyUid, seriesUid, sopClassUid } = headerOf(await readDicom(path));
+        const series = JSON.stringify([patient.id, studyUid, seriesUid]);
+        // A DICOMDIR is DICOM, but no part of any series.
+        if ((seriesUid || sopClassUid) && sopClassUid !== SopClass.MediaStorageDirectory)
+          files.push({ path, enhanced: isEnhancedCt(sopClassUid), series });
+      } catch (error) {
+        if (!(error instanceof NotDicomError)) onUnreadable(path, error);
+      }
+    }
+  }
+  return [...groupBy(files, ({ series }) => series).values()];
+}
+
+export async function inspect(
+  { intake, kernels }: Config,
+  roots: string[],
+  previewFolder?: string,
+): Promise<InspectResult> {
+  const missing = roots.find((root) => !existsSync(root));
+  if (missing !== undefined) throw new UsageError(`${missing} does not exist. Give a DICOM file, or a folder of them.`);
+
+  if (previewFolder) {
+    await mkdir(previewFolder, { recursive: true }).catch((error: unknown) => {
+      throw new UsageError(`${previewFolder} cannot be made: ${causeOf(error)}. Give --preview another folder.`);
+    });
+  }
+
+  const result: InspectResult = { stacks: [], unreadable: [] };
+  const found = await seriesUnder(roots, (path, error) => result.unreadable.push({ path, cause: causeOf(error) }));
+
+  const worker = new ImageWorker();
+  try {
+    for (const series of found) {
+      for (const { preview, ...stack } of await inspectSeries({ worker, intake, kernels }, series)) {
+        const file = preview && previewFolder && join(previewFolder, `stack-${result.stacks.length + 1}.png`);
+        if (file) await writeFile(file, preview);
+        result.stacks.push(file ? { ...stack, preview: file } : stack);
+      }
+    }
+  } finally {
+    await worker.close();
+  }
+  return result;
+}

@@ -1,0 +1,39 @@
+import { existsSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import { backUpState, type Backup, type Progress } from '../../store/backup.js';
+import type { Config } from '../config/schema.js';
+import { causeOf, UsageError } from '../errors.js';
+import { withStore } from '../with-store.js';
+
+export interface BackupReport extends Backup {
+  folder: string;
+}
+
+const isWithin = (folder: string, root: string): boolean =>
+  existsSync(root) && path.relative(realpathSync(root), realpathSync(folder)).split(path.sep)[0] !== '..';
+
+/** Copies the state to a new folder. Receiving goes on meanwhile, and filing waits. */
+export async function backup(config: Config, target: string, progress?: Progress): Promise<BackupReport> {
+  const folder = path.resolve(target);
+  const parent = path.dirname(folder);
+  if (existsSync(folder)) throw new UsageError(`${folder} exists already. Name a new folder.`);
+  if (!existsSync(parent)) throw new UsageError(`${parent} does not exist. Make it, or mount it.`);
+  if (isWithin(parent, config.dataDir) || isWithin(parent, config.stateDir)) {
+    throw new UsageError("A backup holds the key and patients' names. Put it outside dataDir and stateDir.");
+  }
+  // Opening the store would make an empty one, and a backup of that would pass for good.
+  if (!existsSync(path.join(config.stateDir, 'index.sqlite'))) {
+    throw new UsageError(
+      `There is no index to read in ${config.stateDir}. Check --config, and run as the node's user.`,
+    );
+  }
+  return withStore(config, async (store) => {
+    try {
+      return { folder, ...(await backUpState(store, folder, progress)) };
+    } catch (error) {
+      const advice =
+        error instanceof Error && 'code' in error ? `. Check that ${parent} is writable and has room.` : '';
+      throw new Error(`No backup was made: ${causeOf(error)}${advice}`, { cause: error });
+    }
+  });
+}

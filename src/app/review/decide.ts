@@ -1,0 +1,79 @@
+import path from 'node:path';
+import type { Target } from '../../pipeline/filing/targets.js';
+import { acceptStack, discardStack, siblingsOf, stackRow } from '../../pipeline/review/decide.js';
+import { ctFolderName } from '../../scase/names.js';
+import type { Choices, Findings } from '../../scase/types.js';
+import { causeOf } from '../../store/errors.js';
+import type { StackRow } from '../../store/index/stacks.js';
+import { UsageError } from '../errors.js';
+import type { Node } from '../node.js';
+
+export type { Choices };
+
+export interface Accepted {
+  id: string;
+  filed: { case: string; label: string; path: string }[];
+}
+
+export function stackId(id: string): number {
+  if (/^\d{1,15}$/.test(id)) return Number(id);
+  throw new UsageError(`${id} is not a series ID. \`shoulderdb review list\` shows them.`);
+}
+
+function acceptedAs(node: Node, id: string, targets: Target[]): Accepted {
+  const filed = targets.map(({ scase, label }) => ({
+    case: scase.id,
+    label,
+    path: path.join(node.config.dataDir, scase.path, ctFolderName(scase, label)),
+  }));
+  return { id, filed };
+}
+
+export async function accept(node: Node, id: string, choices: Choices, who: string): Promise<Accepted> {
+  return acceptedAs(node, id, await acceptStack(node, stackId(id), choices, who));
+}
+
+export interface StudyAccepted {
+  accepted: Accepted[];
+  /** Those that still need a person. */
+  left: { id: string; error: string }[];
+}
+
+/** A correction carries over to the series about which the image said the same. */
+function carriedOver(
+  { anatomy, stage, phantoms, note }: Choices,
+  { findings: from }: StackRow,
+  { findings: to }: StackRow,
+): Choices {
+  const alike = (...topics: (keyof Findings)[]): boolean =>
+    topics.every((topic) => from?.[topic].value === to?.[topic].value);
+  return {
+    ...(alike('anatomy', 'shoulders') && { anatomy }),
+    ...(alike('prosthesis') && { stage }),
+    ...(alike('phantoms') && { phantoms }),
+    note,
+  };
+}
+
+/** Accepts one series, then the study's other held ones into the same case. One with a fault of its own stays held. */
+export async function acceptStudy(node: Node, id: string, choices: Choices, who: string): Promise<StudyAccepted> {
+  const first = stackRow(node.store, stackId(id));
+  const siblings = siblingsOf(node.store, first);
+  const targets = await acceptStack(node, first.id, choices, who);
+  const result: StudyAccepted = { accepted: [acceptedAs(node, id, targets)], left: [] };
+  const [only, second] = targets;
+  for (const row of siblings) {
+    try {
+      if (row.obstacle && row.obstacle !== first.obstacle) throw new Error(row.obstacle);
+      const carried = carriedOver({ ...choices, anatomy: only!.seriesClass.anatomy }, first, row);
+      result.accepted.push(await accept(node, String(row.id), second ? {} : { ...carried, case: only!.scase.id }, who));
+    } catch (error) {
+      result.left.push({ id: String(row.id), error: causeOf(error) });
+    }
+  }
+  return result;
+}
+
+export async function discard(node: Node, id: string, who: string): Promise<{ id: string; discarded: number }> {
+  return { id, discarded: (await discardStack(node, stackId(id), who)).slices };
+}

@@ -1,0 +1,128 @@
+import path from 'node:path';
+import { headerOf } from '../../dicom/read-header.js';
+import { readDicom } from '../../dicom/read.js';
+import { withoutIdentifiers } from '../../pipeline/anonymise/clean-text.js';
+import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
+import { classifyStack } from '../../pipeline/classify/classify-stack.js';
+import { writing } from '../../pipeline/context.js';
+import { amendedTarget, cleanedNote, noteOf } from '../../curate/amend.js';
+import { targetsFor, type Target } from '../../pipeline/filing/targets.js';
+import { sourcesOf } from '../../pipeline/judge/assess.js';
+import { factsOf } from '../../pipeline/judge/facts.js';
+import { homesExtendedBy, mergeTargets, placementsOf, siblingsOf, stackRow } from '../../pipeline/review/decide.js';
+import { propose } from '../../scase/matching/propose.js';
+import { ctFolderName } from '../../scase/names.js';
+import { readmeLine, type ReadmeEntry } from '../../scase/readme.js';
+import type { Choices, Findings, Proposal } from '../../scase/types.js';
+import { causeOf } from '../../store/errors.js';
+import type { StackRow } from '../../store/index/stacks.js';
+import { readKey } from '../../store/key.js';
+import { sliceFilesOf } from '../../store/tree/listing.js';
+import { requireMarker } from '../../store/tree/marker.js';
+import { UsageError } from '../errors.js';
+import { findFiledSeries } from '../browse/filed.js';
+import type { Node } from '../node.js';
+import { stackId } from './decide.js';
+
+/** What accepting or amending with some choices would do. */
+export interface Outlook {
+  /** The choices, with what they leave open filled in. */
+  proposal: Proposal;
+  /** Empty where the choices do not settle it. */
+  folders: { case: string; isNew: boolean; folder: string; readmeLine: string }[];
+  /** What is missing or wrong in the choices. */
+  problem: string | null;
+}
+
+type Facts = Pick<ReadmeEntry, 'pixelSpacing' | 'slices' | 'note'>;
+
+async function outlookOf(
+  { store }: Node,
+  guess: Proposal,
+  facts: Facts,
+  finding: () => Promise<(Target & { folder?: string })[]>,
+): Promise<Outlook> {
+  try {
+    const targets = await finding();
+    const folders = targets.map(({ scase, label, seriesClass, home, folder = ctFolderName(scase, label) }) => {
+      const slices = facts.slices + (home?.row.slices ?? 0);
+      return {
+        case: scase.id,
+        isNew: !store.cases.get(scase.id),
+        folder,
+        readmeLine: readmeLine({ ...facts, slices, folder, seriesClass }),
+      };
+    });
+    const [{ scase, seriesClass }] = targets as [Target];
+    return {
+      folders,
+      problem: null,
+      proposal: { case: folders[0]!.isNew ? 'new' : scase.id, group: scase.group, side: scase.side, ...seriesClass },
+    };
+  } catch (error) {
+    return { proposal: guess, folders: [], problem: causeOf(error) };
+  }
+}
+
+/** A set-aside stack is classified only when someone takes an interest in it. */
+function classifyNow(node: Node, { id, studyUid }: StackRow): Promise<Findings> {
+  return writing(node, async (context) => {
+    const { store, tree, worker } = context;
+    const known = stackRow(store, id).findings;
+    if (known) return known;
+    const stack = await worker.run('assemble', {
+      key: tree.key,
+      spooled: sourcesOf(store, store.instances.ofStack(id)),
+      filed: [],
+    });
+    const { findings, fingerprint } = await classifyStack(context, studyUid, stack.sources);
+    store.stacks.setFindings(id, findings, fingerprint);
+    return findings;
+  });
+}
+
+/** It does not wait for the tree's writer, so a new case's number is a forecast. */
+export async function acceptOutlook(node: Node, id: string, choices: Choices): Promise<Outlook> {
+  const { store } = node;
+  const row = stackRow(store, stackId(id));
+  if (!row.fileable) throw new UsageError(`Series ${id} is not a CT stack that can be filed.`);
+  const findings = row.findings ?? (await classifyNow(node, row));
+  const context = {
+    ...node,
+    tree: { key: (await readKey(store.stateDir)) ?? new Uint8Array(), marker: await requireMarker(store.dataDir) },
+  };
+  const facts = factsOf(context, row, [{ findings, obstacle: null }, ...siblingsOf(store, row)]);
+  const file = await readDicom(store.spool.pathOf(store.instances.ofStack(row.id)[0]?.file ?? ''));
+  const header = headerOf(file);
+  const note = withoutIdentifiers(choices.note ?? facts.wish.note ?? '', identifiersOf(file));
+  return outlookOf(
+    node,
+    propose(facts, findings, choices),
+    { pixelSpacing: header.plane?.spacing[0] ?? 0, slices: row.slices, note },
+    async () => {
+      const own = await homesExtendedBy(context, row);
+      return own.length > 0
+        ? mergeTargets(store, own, findings, choices)
+        : targetsFor(store, placementsOf(facts, choices), facts.patient, header);
+    },
+  );
+}
+
+export async function amendOutlook(node: Node, folder: string, choices: Choices): Promise<Outlook> {
+  const { store } = node;
+  const { scase, row } = findFiledSeries(store, folder);
+  const [slice] = choices.note ? await sliceFilesOf(path.join(store.dataDir, scase.path, row.folder)) : [];
+  const note = slice
+    ? await cleanedNote(choices.note!, slice, scase)
+    : (choices.note ?? (await noteOf(store, scase, row)));
+  const unknown = {
+    anatomy: null,
+    kernel: null,
+    stage: row.label.startsWith('p') ? 'postop' : 'preop',
+    phantoms: false,
+  } as const;
+  const guess = { case: scase.id, group: scase.group, side: scase.side, ...(row.seriesClass ?? unknown), ...choices };
+  return outlookOf(node, guess, { pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note }, async () => [
+    await amendedTarget(node, row, choices),
+  ]);
+}

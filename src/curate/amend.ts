@@ -1,0 +1,175 @@
+import path from 'node:path';
+import { datasetOf } from '../dicom/dictionary.js';
+import { readDicom } from '../dicom/read.js';
+import { baseLabel } from '../scase/labels.js';
+import { resolveAmendment } from '../scase/matching/amend.js';
+import { ctFolderName } from '../scase/names.js';
+import { hasRemarks, noteIn, readmeLine } from '../scase/readme.js';
+import type { Choices } from '../scase/types.js';
+import { onTree } from '../store/errors.js';
+import type { CaseRow, SeriesRow } from '../store/index/cases.js';
+import { commitChange, type Change } from '../store/tree/journal.js';
+import { readReadme, sliceFilesOf } from '../store/tree/listing.js';
+import { DICOM_FOLDER, readSeriesFile, strangersIn } from '../store/tree/series-file.js';
+import { createStage, sealStage } from '../store/tree/staging.js';
+import type { Step } from '../store/tree/steps.js';
+import { namesIn } from '../store/tree/survey.js';
+import { withoutIdentifiers } from '../pipeline/anonymise/clean-text.js';
+import { identifiersOf } from '../pipeline/anonymise/identifiers.js';
+import type { Writing } from '../pipeline/context.js';
+import { exchangeSteps, replaceSeriesFile } from '../pipeline/filing/steps.js';
+import { targetsFor, type Target } from '../pipeline/filing/targets.js';
+
+export type Amendment = Target & { folder: string };
+
+/** Where an amendment puts a series. It keeps its label, and its folder's name, while its case and class stay. */
+export async function amendedTarget(
+  { store }: Pick<Writing, 'store'>,
+  row: SeriesRow,
+  choices: Choices,
+): Promise<Amendment> {
+  const former = store.cases.of(row);
+  const placement = resolveAmendment(former, store.cases.ofPatient(former.ipp), row.seriesClass, choices);
+  const [target] = (await targetsFor(store, [placement], former, {
+    patient: { name: [...former.initials].join('^') },
+  })) as [Target];
+  const stays =
+    target.scase.id === former.id &&
+    row.seriesClass !== null &&
+    baseLabel(row.seriesClass) === baseLabel(target.seriesClass);
+  const isOwnLabel = target.scase.id === former.id && row.label === baseLabel(target.seriesClass);
+  return {
+    ...target,
+    scase: { ...target.scase, side: placement.side },
+    ...(stays || isOwnLabel
+      ? { label: row.label, folder: row.folder }
+      : { folder: ctFolderName(target.scase, target.label) }),
+  };
+}
+
+/** As the readme has it, where people may have edited it. */
+export async function noteOf({ dataDir }: Writing['store'], scase: CaseRow, row: SeriesRow): Promise<string> {
+  const readme = await readReadme(path.join(dataDir, scase.path));
+  return readme ? noteIn(readme, row.folder) : '';
+}
+
+/** The patient's name is no longer known, but the birth date is. */
+export async function cleanedNote(note: string, slice: string, { birthDate }: CaseRow): Promise<string> {
+  const file = await readDicom(slice);
+  return withoutIdentifiers(
+    note,
+    identifiersOf({ ...file, dataset: datasetOf({ PatientBirthDate: birthDate.replaceAll('-', '') }) }),
+  );
+}
+
+/** Rewrites the files only where their names and PatientName change. Gives the steps, and the readme's note. */
+async function restage(
+  context: Writing,
+  row: SeriesRow,
+  target: Amendment,
+  choices: Choices,
+  who: string,
+): Promise<{ stage: string; steps: Step[]; note: string }> {
+  const { store, tree, worker } = context;
+  const { scase, label, seriesClass } = target;
+  const former = store.cases.of(row);
+  const [folder, place] = [path.join(store.dataDir, former.path, row.folder), `${scase.path}/${target.folder}`];
+  const file = row.adopted ? null : await readSeriesFile(folder);
+  const sources =
+    file?.files.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })) ??
+    (await sliceFilesOf(folder)).map((slice) => ({ path: slice, sha256: '' }));
+  const note =
+    choices.note && sources[0]
+      ? await cleanedNote(choices.note, sources[0].path, former)
+      : (choices.note ?? (await noteOf(store, former, row)));
+
+  const stage = await createStage(store.dataDir);
+  const stageFolder = path.join(store.dataDir, stage);
+  const steps: Step[] = [];
+  let files = file?.files ?? [];
+  if (sources.length > 0 && (scase.id !== former.id || seriesClass.kernel !== row.seriesClass?.kernel)) {
+    if (sources.some((source) => path.dirname(source.path) !== path.join(folder, DICOM_FOLDER))) {
+      throw new Error(`its images are not in a folder named ${DICOM_FOLDER}. Move them into one first`);
+    }
+    ({ files } = await worker.run('stage', {
+      key: tree.key,
+      sources,
+      scase,
+      stageFolder,
+      kernel: seriesClass.kernel,
+      note: '',
+    }));
+    steps.push(
+      ...exchangeSteps(
+        place,
+        stage,
+        await strangersIn(
+          folder,
+          sources.map((source) => ({ name: path.basename(source.path) })),
+        ),
+        files,
+      ),
+    );
+  }
+  await sealStage(
+    stageFolder,
+    file && { ...file, case: scase.id, label, class: seriesClass, decidedBy: who, note, files },
+  );
+  return { stage, note, steps: file ? [...steps, replaceSeriesFile(place, stage)] : steps };
+}
+
+/** A case that is left with nothing that people wrote goes, and its number stays used. */
+async function isLeftEmpty({ store }: Writing, scase: CaseRow, row: SeriesRow): Promise<boolean> {
+  const names = await onTree(() => namesIn(path.join(store.dataDir, scase.path)));
+  const readme = await readReadme(path.join(store.dataDir, scase.path));
+  return (
+    !(readme && hasRemarks(readme, row.folder)) &&
+    store.cases.seriesOfCase(scase.id).length === 1 &&
+    names.every((name) => name === row.folder || /^readme\.txt$/i.test(name))
+  );
+}
+
+/** Changes a filed series' label, side or case, in one journalled change. */
+export async function amendSeries(context: Writing, row: SeriesRow, choices: Choices, who: string): Promise<Amendment> {
+  const { store, log } = context;
+  const former = store.cases.of(row);
+  const target = await amendedTarget(context, row, choices);
+  const { scase, label, folder, seriesClass } = target;
+  const { stage, steps, note } = await restage(context, row, target, choices, who);
+  const line = readmeLine({ folder, seriesClass, pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note });
+  const [from, to] = [`${former.path}/${row.folder}`, `${scase.path}/${folder}`];
+  const moves = scase.id !== former.id;
+
+  const change: Change = {
+    who,
+    steps: [
+      { kind: 'use-number', group: scase.group, number: scase.number },
+      ...(from === to ? [] : [{ kind: 'move', from, to } as const]),
+      ...steps,
+      { kind: 'readme-line', scase, folder, line, formerFolder: moves ? undefined : row.folder },
+    ],
+    filings: [{ scase, series: { ...row, caseId: scase.id, folder, label, seriesClass }, replaces: row.id }],
+    spends: [],
+    record: {
+      action: 'amended',
+      what: {
+        from: { case: former.id, label: row.label, side: former.side },
+        to: { case: scase.id, label, side: scase.side },
+      },
+    },
+  };
+  if (!moves && scase.side !== former.side) {
+    change.steps.push({ kind: 'readme-side', scase });
+    change.newSide = scase.id;
+  }
+  if (moves && (await isLeftEmpty(context, former, row))) {
+    change.steps.push(
+      { kind: 'use-number', group: former.group, number: former.number },
+      { kind: 'move', from: former.path, to: `${stage}/emptied`, ifThere: true },
+    );
+    change.drops = { case: former.id };
+  } else if (moves) change.steps.push({ kind: 'readme-drop', scase: former, folder: row.folder });
+  await commitChange(store, change);
+  log.info(`Amended ${former.id} label ${row.label} to ${scase.id} label ${label}.`);
+  return target;
+}

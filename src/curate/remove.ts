@@ -1,0 +1,121 @@
+import { lstat, readdir, readlink } from 'node:fs/promises';
+import path from 'node:path';
+import { sameIpp } from '../scase/ipp.js';
+import { mismatches } from '../scase/matching/identity.js';
+import { isFolderOf } from '../scase/names.js';
+import { unlessMissing } from '../store/durable.js';
+import type { CaseRow, SeriesRow } from '../store/index/cases.js';
+import type { Instance } from '../store/index/instances.js';
+import { patientHash, studyHash } from '../store/key.js';
+import { commitChange } from '../store/tree/journal.js';
+import { listCaseFolders } from '../store/tree/listing.js';
+import { createStage } from '../store/tree/staging.js';
+import type { Step } from '../store/tree/steps.js';
+import { remapUid } from '../pipeline/anonymise/uids.js';
+import type { Writing } from '../pipeline/context.js';
+
+/** What the node writes, by its path inside a case folder. */
+const OURS = /^readme\.txt$|^CT-[^/]+\/(series\.json|dicom\/[^/]+\.dcm)$/i;
+
+export interface Removal {
+  scase: CaseRow;
+  /** Null removes the whole case. */
+  row: SeriesRow | null;
+  /** Relative to dataDir. */
+  path: string;
+  /** Null where the folder has gone already. */
+  files: string[] | null;
+  /** People's work among the files. */
+  foreign: string[];
+  spooled: number[];
+  /** Sentences on what the removal does not reach. */
+  left: string[];
+}
+
+const isLastCase = ({ store }: Writing, { ipp }: CaseRow): boolean => store.cases.ofPatient(ipp).length === 1;
+
+/** All of the patient's where no case is left; else those of the studies, or the series, that are filed only here. */
+function spooledFor(context: Writing, scase: CaseRow, row: SeriesRow | null): Instance[] {
+  const { store, tree } = context;
+  const { cases } = store;
+  const only = (rows: SeriesRow[]): boolean =>
+    rows.length > 0 && rows.every(({ id, caseId }) => (row ? id === row.id : caseId === scase.id));
+  const isLast = isLastCase(context, scase);
+  return store.studies
+    .ofPatient(scase.ipp)
+    .filter((studyUid) => row ?? (isLast || only(cases.seriesOfStudy(remapUid(tree.key, studyUid)))))
+    .flatMap((studyUid) => store.instances.ofStudy(studyUid))
+    .filter(
+      ({ ipp, seriesUid }) =>
+        sameIpp(ipp, scase.ipp) && (!row || only(cases.seriesWithUid(remapUid(tree.key, seriesUid)))),
+    );
+}
+
+/** Other places in the tree with the same images or patient, which the operator would take to be gone. */
+async function copiesOf({ store }: Writing, scase: CaseRow, row: SeriesRow | null): Promise<string[]> {
+  const { cases, dataDir } = store;
+  if (row) {
+    const others = cases.seriesWithUid(row.seriesUid).filter(({ id }) => row.seriesUid && id !== row.id);
+    return others.map(({ folder }) => `${folder} is of the same series, and stays.`);
+  }
+  return (await listCaseFolders(dataDir))
+    .filter((folder) => isFolderOf(folder, scase.ipp) && cases.get(folder.id)?.path !== folder.path)
+    .map((folder) => `${folder.path} has the same IPP and is not indexed, so it stays. Check it by hand.`);
+}
+
+export async function planRemoval(context: Writing, scase: CaseRow, row: SeriesRow | null): Promise<Removal> {
+  const caseFolder = path.join(context.store.dataDir, scase.path);
+  const entries = await unlessMissing(
+    readdir(path.join(caseFolder, row?.folder ?? ''), { recursive: true, withFileTypes: true }),
+  );
+  const files =
+    entries
+      ?.filter((entry) => !entry.isDirectory())
+      .map((entry) => path.relative(caseFolder, path.join(entry.parentPath, entry.name)))
+      .sort() ?? null;
+  const place = row ? `${scase.path}/${row.folder}` : scase.path;
+  const top = path.join(context.store.dataDir, place);
+  const links = (await unlessMissing(lstat(top)))?.isSymbolicLink()
+    ? [top]
+    : (entries ?? []).filter((entry) => entry.isSymbolicLink()).map((link) => path.join(link.parentPath, link.name));
+  const instances = spooledFor(context, scase, row);
+  const own = instances.filter((instance) => mismatches(scase, instance).length === 0);
+  const left = await copiesOf(context, scase, row);
+  for (const link of links) left.push(`${link} is a link to ${await readlink(link)}, which stays. Erase that by hand.`);
+  if (own.length < instances.length) {
+    left.push(
+      `${instances.length - own.length} image(s) with this IPP and another birth date, sex or issuer stay in the spool. See \`shoulderdb review list\`.`,
+    );
+  }
+  return {
+    ...{ scase, row, files, left, path: place },
+    foreign: (files ?? []).filter((file) => !OURS.test(file)),
+    spooled: own.map(({ id }) => id),
+  };
+}
+
+/** The folder goes into the staging area in one rename, and is deleted with it. */
+export async function carryOut(
+  context: Writing,
+  { scase, row, path: from, files, spooled }: Removal,
+  who: string,
+): Promise<void> {
+  const { store, tree, log } = context;
+  const stage = await createStage(store.dataDir);
+  const steps: Step[] = [
+    { kind: 'use-number', group: scase.group, number: scase.number },
+    { kind: 'note-removal', hashes: [row ? studyHash(tree.key, row.studyUid) : patientHash(tree.key, scase.ipp)] },
+  ];
+  if (files) steps.push({ kind: 'move', from, to: `${stage}/removed` });
+  if (row) steps.push({ kind: 'readme-drop', scase, folder: row.folder });
+  await commitChange(store, {
+    ...{ who, steps, filings: [], spends: spooled },
+    drops: row ? { series: row.id } : { case: scase.id, ipp: isLastCase(context, scase) ? scase.ipp : undefined },
+    record: {
+      action: 'removed',
+      what: { case: scase.id, label: row?.label ?? null, files: files?.length ?? 0, spooled: spooled.length },
+    },
+  });
+  await store.previews.sweep();
+  log.info(`Removed ${scase.id}${row ? ` label ${row.label}` : ''}.`);
+}

@@ -1,0 +1,139 @@
+import { BONE_HU } from '../../volume/bone-map.js';
+import { between, mean, median } from '../../../common/statistics.js';
+import { OUTSIDE, Volume } from '../../volume/volume.js';
+
+/** From fat-equivalent plastic to 800 mg/ml of mineral. */
+const ROD_HU = [-150, 1300] as const;
+const RADII_MM = [4, 5.5, 7.5, 10, 13];
+/** 50 mg/ml against the plastic around it gives twice this. */
+const MIN_CONTRAST_HU = 25;
+const AIR_HU = -700;
+/** A phantom is a thin slab, so that every rod is this near the air. */
+const AIR_WITHIN_MM = 26;
+const APART_MM = 7;
+const SLAB_REACH = 2;
+const SPOKES = Array.from(
+  { length: 12 },
+  (_, n) => [Math.cos((n * Math.PI) / 6), Math.sin((n * Math.PI) / 6)] as const,
+);
+
+/** An even, round patch in one axial level. */
+export interface Disc {
+  x: number;
+  y: number;
+  z: number;
+  radiusMm: number;
+  hu: number;
+}
+
+type Look = (x: number, y: number) => number;
+
+const ringOf = (look: Look, x: number, y: number, mm: number): number[] =>
+  SPOKES.map(([u, v]) => look(x + u * mm, y + v * mm));
+
+/** Where each spoke has gone half the way from the disc's value to that of its surroundings. */
+function outlineOf(look: Look, { x, y, radiusMm, hu }: Disc): number[] {
+  const half = Math.abs(median(ringOf(look, x, y, 1.2 * radiusMm + 2.5)) - hu) / 2;
+  return SPOKES.map(([u, v]) => {
+    const gap = (mm: number): number => Math.abs(look(x + u * mm, y + v * mm) - hu);
+    let mm = radiusMm / 2;
+    while (mm < 2 * radiusMm && gap(mm) < half) mm += 0.25;
+    return mm;
+  });
+}
+
+function fitted(look: Look, start: Disc): Disc | null {
+  let disc = start;
+  let outline: number[] = [];
+  for (let round = 0; round < 3; round++) {
+    const radii = (outline = outlineOf(look, disc));
+    const [x, y] = [disc.x, disc.y].map(
+      (mm, axis) => mm + 2 * mean(SPOKES.map((spoke, n) => spoke[axis]! * radii[n]!)),
+    ) as [number, number];
+    const radiusMm = median(radii);
+    disc = { ...disc, x, y, radiusMm, hu: mean([look(x, y), ...ringOf(look, x, y, radiusMm / 2)]) };
+  }
+  const isRound =
+    outline.filter((mm) => Math.abs(mm - disc.radiusMm) <= 0.6 + 0.1 * disc.radiusMm).length >= SPOKES.length - 2;
+  return isRound && between(disc.radiusMm, [3.5, 16]) ? disc : null;
+}
+
+/** Calibration rods lie outside the body: the air is near, with no bone on the way. */
+function isNearAir(look: Look, { x, y, radiusMm }: Disc): boolean {
+  return SPOKES.some(([u, v]) => {
+    for (let mm = radiusMm + 3; mm <= radiusMm + AIR_WITHIN_MM; mm += 2) {
+      const value = look(x + u * mm, y + v * mm);
+      if (value < AIR_HU) return true;
+      if (value > 6 * BONE_HU) return false;
+    }
+    return false;
+  });
+}
+
+/** The mean of the levels around one, slightly blurred, which quiets the noise and leaves a rod as it is. */
+function slabAt(volume: Volume, k: number): Int16Array {
+  const [width, height, levels] = volume.size;
+  const sums = new Float32Array(width * height);
+  for (let level = k - SLAB_REACH; level <= k + SLAB_REACH; level++) {
+    const values = volume.layer(Math.max(0, Math.min(levels - 1, level)));
+    for (let at = 0; at < sums.length; at++) sums[at]! += Math.max(-1000, values[at]!);
+  }
+  const slab = new Int16Array(sums.length).fill(-1000);
+  for (let at = width; at < sums.length - width; at++) {
+    slab[at] =
+      (4 * sums[at]! + sums[at - 1]! + sums[at + 1]! + sums[at - width]! + sums[at + width]!) /
+      (8 * (2 * SLAB_REACH + 1));
+  }
+  return slab;
+}
+
+/** Whether all but two points of a ring are brighter than `hu`, or darker. */
+function standsOut(slab: Int16Array, at: number, hu: number, ring: number[], contrast: number): boolean {
+  let notBrighter = 0;
+  let notDarker = 0;
+  for (let n = 0; n < ring.length && (notBrighter <= 2 || notDarker <= 2); n++) {
+    const place = at + ring[n]!;
+    const step = place < 0 || place >= slab.length ? 0 : slab[place]! - hu;
+    if (step < contrast) notBrighter++;
+    if (step > -contrast) notDarker++;
+  }
+  return notBrighter <= 2 || notDarker <= 2;
+}
+
+export function discsAt(volume: Volume, k: number): Disc[] {
+  const { size, origin, voxelMm } = volume;
+  const slab = slabAt(volume, k);
+  const z = origin[2] + k * voxelMm;
+  const flat = new Volume([size[0], size[1], 2], [origin[0], origin[1], 0], voxelMm);
+  for (const level of [0, 1]) flat.layer(level).set(slab);
+  const look: Look = (x, y) => Math.max(-1000, flat.sample(x, y, 0));
+  const offsetsAt = (mm: number): number[] =>
+    SPOKES.map(([u, v]) => Math.round((u * mm) / voxelMm) + size[0] * Math.round((v * mm) / voxelMm));
+  const probes = RADII_MM.map((radiusMm) => ({
+    radiusMm,
+    inner: offsetsAt(radiusMm * 0.55),
+    outer: offsetsAt(radiusMm * 1.2 + 2.5),
+  }));
+
+  const seeds: { disc: Disc; quality: number }[] = [];
+  for (let at = 0; at < slab.length; at++) {
+    const hu = slab[at]!;
+    if (hu < ROD_HU[0] || hu > ROD_HU[1]) continue;
+    for (let n = 0; n < probes.length; n++) {
+      const { radiusMm, inner, outer } = probes[n]!;
+      if (!standsOut(slab, at, hu, outer, MIN_CONTRAST_HU)) continue;
+      const inside = inner.map((offset) => slab[at + offset] ?? OUTSIDE);
+      const level = mean(inside);
+      const unevenness = mean([hu, ...inside].map((value) => Math.abs(value - level)));
+      if (unevenness > 25 + Math.abs(hu) / 20 || Math.abs(hu - level) > 3 * unevenness + 10) break;
+      if (!standsOut(slab, at, level, outer, 2.5 * unevenness)) continue;
+      const [x, y] = volume.pointOf(at);
+      seeds.push({ disc: { x, y, z, radiusMm, hu }, quality: radiusMm / (unevenness + 5) });
+    }
+  }
+  const tried: Disc[] = [];
+  for (const { disc } of seeds.sort((a, b) => b.quality - a.quality)) {
+    if (tried.every(({ x, y }) => Math.hypot(x - disc.x, y - disc.y) > APART_MM)) tried.push(disc);
+  }
+  return tried.filter((disc) => isNearAir(look, disc)).flatMap((disc) => fitted(look, disc) ?? []);
+}

@@ -1,0 +1,41 @@
+import { headerOf } from '../../dicom/read-header.js';
+import { readDicom } from '../../dicom/read.js';
+import type { Finding, Findings } from '../../scase/types.js';
+import { withoutIdentifiers } from '../anonymise/clean-text.js';
+import { identifiersOf } from '../anonymise/identifiers.js';
+import { readHeader } from './header/read-header.js';
+import { joinEvidence } from './join.js';
+import type { SiteKernels } from './header/kernel.js';
+import { examinePixels } from './image/observe.js';
+import { reduce } from '../../imaging/volume/reduce.js';
+import { scanOf } from '../../imaging/volume/scan.js';
+import { drawPreview } from '../../imaging/preview/preview.js';
+import type { Slice } from '../../imaging/stacks/stack.js';
+import { readSource } from '../survey/sources.js';
+
+export interface ClassifyTask {
+  /** In file order. An original has an `instanceId`. */
+  sources: { path: string; instanceId?: number }[];
+  kernels: SiteKernels;
+}
+
+export interface Classified {
+  /** With evidence that is fit to be stored. */
+  findings: Findings;
+  preview: Uint8Array;
+}
+
+export async function classify({ sources, kernels }: ClassifyTask): Promise<Classified> {
+  const slices: Slice[] = [];
+  for (const source of sources) slices.push({ path: source.path, header: headerOf(await readSource(source)) });
+  const scan = scanOf(slices, (index) => readSource(sources[index]!));
+  const volume = await reduce(scan);
+  // An original still has the descriptions that de-identification drops.
+  const file = await readDicom((sources.find(({ instanceId }) => instanceId !== undefined) ?? sources[0]!).path);
+  const findings = joinEvidence(readHeader(headerOf(file), kernels), await examinePixels(scan, volume));
+  const identifiers = identifiersOf(file);
+  for (const finding of Object.values(findings) as Finding<unknown>[]) {
+    finding.evidence = finding.evidence.map((sentence) => withoutIdentifiers(sentence, identifiers));
+  }
+  return { findings, preview: drawPreview(volume, findings) };
+}

@@ -1,0 +1,12 @@
+import { Store } from '../../store/store.js';
+import { updateBooks } from '../../store/workbook/queue.js';
+
+/** Rewriting a workbook of thousands of rows would hold up the network. The caller is the tree's writer. */
+export async function books({ stateDir, dataDir }: Pick<Store, 'stateDir' | 'dataDir'>): Promise<void> {
+  const store = new Store(stateDir, dataDir);
+  try {
+    await updateBooks(store);
+  } finally {
+    store.close();
+  }
+}

@@ -1,0 +1,124 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { PNG } from 'pngjs';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { TOPICS, variantsOf, type Variant } from '../../../bench/classification/variants.js';
+import { loadScan } from '../../../bench/support/real-ct.js';
+import { body } from '../../../src/demo/body/body.js';
+import { shoulderField, writeExam } from '../../../src/demo/scanner.js';
+import { examinePixels } from '../../../src/pipeline/classify/image/observe.js';
+import { reduce } from '../../../src/imaging/volume/reduce.js';
+import type { Scan } from '../../../src/imaging/volume/scan.js';
+import { describeWith, realCt } from '../../support/needs.js';
+import { TestNode } from '../../support/node.js';
+import { scratch } from '../../support/scratch.js';
+import { createSite, filesUnder } from '../../support/site.js';
+
+const examine = async (scan: Scan) => examinePixels(scan, await reduce(scan));
+
+describe('a generated shoulder', () => {
+  const exam = (description: string, parts = body(), folder = scratch()) =>
+    writeExam(folder, {
+      attributes: { PatientID: '700100', PatientName: 'Jeudessai^Tiphaine', StudyDate: '20240312' },
+      ...{ parts, field: shoulderField('left'), series: { [description]: 'sharp' } },
+    });
+
+  it('is filed from its pixels alone, with its head and rods on record', async () => {
+    const node = new TestNode();
+    await node.receive(await exam('', body({ prosthesis: 'left', rods: 'left' })));
+    expect(node.filed()).toEqual({ 'P1-p3': 48 });
+    const { shoulders, phantoms } = (await node.seriesFile('P1-p3')).findings;
+    expect(Math.hypot(...[170, 5, 0].map((mm, axis) => mm - shoulders.heads![0].centre[axis]))).toBeLessThan(8);
+    expect(phantoms.rods!.map(({ meanHu }) => Math.round(meanHu / 15) * 15)).toEqual([60, 120, 180, 240]);
+    for (const { diameterMm } of phantoms.rods!) expect(Math.abs(diameterMm - 16)).toBeLessThan(1);
+  });
+
+  it('is held where the header names the other side, and its preview goes when it is discarded', async () => {
+    const node = new TestNode();
+    await node.receive(await exam('EPAULE DROITE'));
+    const [held] = node.waiting();
+    expect(held.findings!.shoulders).toMatchObject({ value: 'left', sure: false });
+    expect(await node.store.previews.read(held.fingerprint)).not.toBeNull();
+    await node.discard(held.id);
+    expect(filesUnder(path.join(node.store.stateDir, 'previews'))).toEqual([]);
+  });
+
+  it('is drawn by inspect --preview, with its head ringed', async () => {
+    const [site, folder] = [await createSite(), scratch()];
+    await exam('', body(), folder);
+    const [stack] = await site.json('inspect', folder, '--preview', 'pictures');
+    const { data } = PNG.sync.read(readFileSync(path.join(site.root, stack.preview)));
+    expect(data.filter((red, at) => at % 4 === 0 && data[at + 1] > red + 100).length).toBeGreaterThan(200);
+  });
+});
+
+describeWith(['real CT'], 'real CT without its headers', () => {
+  let labels: Record<string, any>;
+  beforeAll(() => void (labels = JSON.parse(readFileSync(realCt('labels.json'), 'utf8'))));
+
+  async function variants(name: string) {
+    const truth = Object.fromEntries(TOPICS.map((topic) => [topic, [labels[name][topic]].flat()]));
+    return [...variantsOf(name, await loadScan(name), truth as any, 7)];
+  }
+
+  async function marks({ scan, truth }: Variant) {
+    const sights = await examine(scan);
+    return TOPICS.map((topic) => ({
+      topic,
+      sure: sights[topic].strong,
+      right: truth[topic].includes(sights[topic].value),
+    }));
+  }
+
+  it('gives right findings, most of them sure', async () => {
+    const all = [];
+    for (const name of Object.keys(labels).filter((each) => labels[each].anatomy)) {
+      all.push(...(await marks((await variants(name))[0])).map((mark) => ({ name, ...mark })));
+    }
+    expect(all.filter(({ right }) => !right)).toEqual([]);
+    expect(all.filter(({ sure }) => sure).length / all.length).toBeGreaterThan(0.8);
+  }, 300_000);
+
+  it('is never sure and wrong on one variant of each kind', async () => {
+    const kinds = new Map((await variants('chest-lossy')).map((variant) => [variant.family, variant]));
+    expect(kinds.size).toBe(8);
+    for (const [family, variant] of kinds) {
+      expect(
+        (await marks(variant)).filter(({ sure, right }) => sure && !right),
+        family,
+      ).toEqual([]);
+    }
+  }, 300_000);
+
+  function drawnOut(name: string, pixelMm: number): Scan {
+    const bytes = readFileSync(realCt('slices', name));
+    const planes = Array.from({ length: 60 }, (_, n) => ({
+      position: [0, 0, 2 * n],
+      rowDirection: [1, 0, 0],
+      columnDirection: [0, 1, 0],
+      spacing: [pixelMm, pixelMm],
+    }));
+    return {
+      rows: 512,
+      columns: 512,
+      planes: planes as any,
+      read: async () => new Int16Array(Uint8Array.from(bytes).buffer),
+    };
+  }
+
+  it('measures the rods of a real phantom to 10 HU', async () => {
+    const { phantoms } = await examine(drawnOut('phantom-rods.i16', 0.703));
+    expect(phantoms).toMatchObject({ value: true, strong: true });
+    expect(phantoms.rods.map(({ meanHu }, n) => Math.abs(meanHu - [235, 114, 58, 177][n]) < 10)).toEqual([
+      true,
+      true,
+      true,
+      true,
+    ]);
+  });
+
+  it('is not sure that a slice with an implant holds no prosthesis', async () => {
+    const { prosthesis } = await examine(drawnOut('simulated-humeral-implant.i16', 0.977));
+    expect(prosthesis.value === 'none' && prosthesis.strong).toBe(false);
+  });
+});
