@@ -8,6 +8,7 @@ import { withNode } from '../src/app/node.js';
 import { adoptNewcomers } from '../src/pipeline/adopt/newcomers.js';
 import { writing } from '../src/pipeline/context.js';
 import { writeOldTree } from '../test/support/old-tree.js';
+import { PROGRAM_PATH } from '../test/support/program.js';
 import { steps } from '../test/support/series.js';
 
 const [count = 600, slices = 10] = process.argv.slice(2).map(Number);
@@ -25,7 +26,7 @@ try {
   writeFileSync(config, 'dataDir: data\nstateDir: state\n');
   const cases = Array.from({ length: count }, (_, n) => ({ id: `P${n + 1}`, ipp: String(800_000 + n), series }));
   writeOldTree(path.join(root, 'data'), cases);
-  const main = path.join(import.meta.dirname, '../dist/cli/main.js');
+  const main = PROGRAM_PATH;
   await time('adopt', () => execFileSync(process.execPath, [main, 'adopt', '--config', config], { stdio: 'inherit' }));
   await withNode(await loadConfig(config), 'command', async (node) => {
     const check = (): Promise<unknown> => writing(node, (context) => adoptNewcomers(context, ['800001']));

@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
+import { PROGRAM_PATH } from '../test/support/program.js';
 import { shoulderSlices, writeShoulder } from './support/series.js';
 
-const PROGRAM = path.join(import.meta.dirname, '../dist/cli/main.js');
 const CONFIG = { dataDir: 'data', stateDir: 'state', scp: { port: 21_162 }, web: { port: 21_163 } };
 /** One slice for each frame that the browser draws. */
 const SCROLL = `(async () => {
@@ -25,13 +25,13 @@ const SCROLL = `(async () => {
 const root = mkdtempSync(path.join(tmpdir(), 'shoulderdb-viewer-'));
 const env = { ...process.env, SHOULDERDB_CONFIG: path.join(root, 'shoulderdb.yaml') };
 const json = (...args: string[]) =>
-  JSON.parse(execFileSync(process.execPath, [PROGRAM, ...args, '--json'], { env, encoding: 'utf8' }));
+  JSON.parse(execFileSync(process.execPath, [PROGRAM_PATH, ...args, '--json'], { env, encoding: 'utf8' }));
 
 writeFileSync(env.SHOULDERDB_CONFIG, JSON.stringify(CONFIG));
 // The gap holds the series.
 rmSync(writeShoulder(path.join(root, 'in'), await shoulderSlices())[590]!);
 json('import', path.join(root, 'in'));
-const node = spawn(process.execPath, [PROGRAM, 'serve'], { env, stdio: 'ignore' });
+const node = spawn(process.execPath, [PROGRAM_PATH, 'serve'], { env, stdio: 'ignore' });
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
   args: ['--enable-unsafe-swiftshader'],

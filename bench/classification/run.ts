@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fork } from 'node:child_process';
 import { parseArgs } from 'node:util';
-import { examinePixels } from '../../src/pipeline/classify/image/observe.js';
 import { reduce } from '../../src/imaging/volume/reduce.js';
+import { observeImage } from '../../src/pipeline/classify/image/observe.js';
 import { loadScan, realCt } from '../support/real-ct.js';
 import { TOPICS, variantsOf, type Truth } from './variants.js';
 
@@ -37,12 +37,12 @@ async function marksOf(name: string, truth: Truth): Promise<Mark[]> {
   )) {
     const variant = `${name} #${number++} ${family}`;
     if (!new RegExp(flags.only).test(variant)) continue;
-    const sights = await examinePixels(scan, await reduce(scan));
+    const observations = await observeImage(scan, await reduce(scan));
     const grid = plan
       ? ` [${plan.pixelMm.toFixed(2)} x ${plan.stepMm} mm, noise ${Math.round(plan.noiseHu)}, padding ${plan.padding}]`
       : '';
     for (const topic of TOPICS) {
-      const { value, strong, evidence } = sights[topic];
+      const { value, strong, evidence } = observations[topic];
       const right = known[topic].includes(value) && !(known.held && topic === 'prosthesis' && strong);
       marks.push({ variant, family, topic, right, sure: strong, said: `${value}${grid} ${evidence.join(' ')}` });
     }

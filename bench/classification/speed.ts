@@ -4,7 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { median } from '../../src/common/statistics.js';
-import { ImageWorker } from '../../src/threads/worker.js';
+import { createPipelineWorker } from '../../src/pipeline/worker.js';
 import { shoulderSlices, writeShoulder } from '../support/series.js';
 
 const ROUNDS = 3;
@@ -15,7 +15,7 @@ async function measure(folder: string): Promise<void> {
   for (const source of sources) readFileSync(source.path);
   const readMs = performance.now() - start;
 
-  const worker = new ImageWorker();
+  const worker = createPipelineWorker();
   await worker.run('survey', { key: new Uint8Array(32), spooled: [], filed: [], minSlices: 1 });
   const before = process.memoryUsage.rss();
   let peak = before;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { casePath, ctFolderName } from '../../src/scase/names.js';
 import { Store } from '../../src/store/store.js';
 import { openTree } from '../../src/store/tree/open.js';
-import { noteForBooks, updateBooks } from '../../src/store/workbook/queue.js';
+import { applyWorkbookEdits, queueWorkbookEdit } from '../../src/store/workbook/queue.js';
 
 const SCAN = {
   manufacturer: 'GE',
@@ -44,8 +44,8 @@ export const fillTree =
           mkdirSync(path.join(store.dataDir, casePath(named), series.folder), { recursive: true });
         }
       }
-      noteForBooks(store, { kind: 'filed', caseId: 'P1' });
+      queueWorkbookEdit(store, { kind: 'filed', caseId: 'P1' });
     });
-    await updateBooks(store);
+    await applyWorkbookEdits(store);
     store.close();
   };

@@ -11,12 +11,12 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { quantile } from '../../src/common/statistics.js';
 import { withAssociation } from '../../src/dimse/client/association.js';
 import { VERIFICATION, verify } from '../../src/dimse/client/verify.js';
-import { quantile } from '../../src/common/statistics.js';
+import { freePort } from '../../test/support/free-port.js';
 import {
   AE_TITLE,
-  freePort,
   HOST,
   run,
   seconds,
@@ -25,8 +25,9 @@ import {
   startOrthanc,
   startStorescp,
   using,
+  type OurNode,
+  type Receiver,
 } from '../support/programs.js';
-import type { OurNode, Receiver } from '../support/programs.js';
 import { writeShoulder } from '../support/series.js';
 import { fillTree } from './many-cases.js';
 

@@ -2,14 +2,16 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer, type AddressInfo } from 'node:net';
+import { connect } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { freePort } from '../../test/support/free-port.js';
+import { PROGRAM_PATH } from '../../test/support/program.js';
 
 export const HOST = '127.0.0.1';
 export const AE_TITLE = 'SHOULDERDB';
-const PROGRAM = path.join(import.meta.dirname, '../../dist/cli/main.js');
+
 const env = { ...process.env, TCP_NODELAY: '1', PATH: `${process.env.PATH}:/usr/sbin` };
 
 export const run = (program: string, args: string[]) => promisify(execFile)(program, args, { env, maxBuffer: 2 ** 28 });
@@ -18,14 +20,6 @@ export async function seconds(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
-}
-
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, HOST);
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }
 
 export async function until(isDone: () => boolean | Promise<boolean>): Promise<void> {
@@ -89,7 +83,7 @@ export async function startNode(
   };
   const flags = ['--config', path.join(folder, 'shoulderdb.yaml')];
   writeFileSync(flags[1], JSON.stringify(config));
-  const command = (...args: string[]) => run(process.execPath, [PROGRAM, ...args, ...flags]);
+  const command = (...args: string[]) => run(process.execPath, [PROGRAM_PATH, ...args, ...flags]);
   await prepare?.({ folder, command });
   const audit = path.join(folder, 'state/audit.jsonl');
   function isFiled(count: number): boolean {
@@ -97,7 +91,7 @@ export async function startNode(
     if (entries.includes('"held"')) throw new Error(`The series was held: ${entries.slice(-400)}`);
     return entries.split('"action":"filed"').length > count;
   }
-  const node = await start(folder, config.scp.port, process.execPath, [PROGRAM, 'serve', ...flags]);
+  const node = await start(folder, config.scp.port, process.execPath, [PROGRAM_PATH, 'serve', ...flags]);
   return { ...node, command, filed: (count = 1) => until(() => isFiled(count)) };
 }
 

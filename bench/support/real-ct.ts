@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { headerOf } from '../../src/dicom/read-header.js';
 import { readDicom } from '../../src/dicom/read.js';
-import { readHounsfield, scanOf, type Scan } from '../../src/imaging/volume/scan.js';
 import { splitStacks } from '../../src/imaging/stacks/split.js';
+import { readHounsfield, scanOf, type Scan } from '../../src/imaging/volume/scan.js';
 
 const SHARED = path.resolve(process.env.SHOULDERDB_SHARED ?? path.join(import.meta.dirname, '../../../shared'));
 

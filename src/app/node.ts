@@ -1,8 +1,9 @@
 import { userInfo } from 'node:os';
 import type { Pipeline } from '../pipeline/context.js';
+import { createPipelineWorker, type PipelineWorker } from '../pipeline/worker.js';
+import { openLog, type LogOptions } from '../store/log.js';
 import type { TaskSet } from '../threads/serve-tasks.js';
 import { ImageWorker } from '../threads/worker.js';
-import { openLog, type LogOptions } from '../store/log.js';
 import type { Config } from './config/schema.js';
 import { withStore } from './with-store.js';
 
@@ -22,8 +23,8 @@ const LOGS = {
 export function withNode<T>(config: Config, role: keyof typeof LOGS, work: (node: Node) => Promise<T>): Promise<T> {
   return withStore(config, async (store) => {
     const log = openLog(config.stateDir, { ...config.log, ...LOGS[role] });
-    const worker = new ImageWorker();
-    const others = new Map<string, Pick<ImageWorker, 'retire'>>();
+    const worker = createPipelineWorker();
+    const others = new Map<string, Pick<PipelineWorker, 'retire'>>();
     const workerFor = <Tasks extends TaskSet<Tasks>>(script: URL): ImageWorker<Tasks> => {
       if (!others.has(script.href)) others.set(script.href, new ImageWorker<Tasks>(script));
       return others.get(script.href) as ImageWorker<Tasks>;

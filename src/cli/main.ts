@@ -3,26 +3,27 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import { isUsageError, UsageError } from '../app/errors.js';
-import { importCommand } from './commands/import.js';
+import { MANIFEST } from '../common/package-files.js';
 import { adoptCommand } from './commands/adopt.js';
 import { amendCommand } from './commands/amend.js';
 import { backupCommand } from './commands/backup.js';
-import { removeCommand } from './commands/remove.js';
-import { verifyCommand } from './commands/verify.js';
-import { evaluateCommand } from './commands/evaluate.js';
 import { casesCommand } from './commands/cases.js';
 import { demoCommand } from './commands/demo.js';
 import { echoCommand } from './commands/echo.js';
+import { evaluateCommand } from './commands/evaluate.js';
 import { exportCommand } from './commands/export.js';
-import { reportCommand } from './commands/report.js';
 import { findCommand } from './commands/find.js';
+import { importCommand } from './commands/import.js';
 import { initCommand } from './commands/init.js';
 import { inspectCommand } from './commands/inspect.js';
 import { pullCommand } from './commands/pull.js';
 import { rekeyCommand } from './commands/rekey.js';
+import { removeCommand } from './commands/remove.js';
+import { reportCommand } from './commands/report.js';
 import { reviewCommand } from './commands/review.js';
 import { serveCommand } from './commands/serve.js';
 import { statusCommand } from './commands/status.js';
+import { verifyCommand } from './commands/verify.js';
 import { refuseRepeats } from './options.js';
 import { tell } from './output.js';
 
@@ -33,7 +34,7 @@ const COMMANDS = [
   ...[exportCommand, reportCommand, backupCommand, rekeyCommand],
 ];
 
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+const { version } = JSON.parse(readFileSync(MANIFEST, 'utf8')) as {
   version: string;
 };
 

@@ -1,13 +1,9 @@
 import { SingleBar } from 'cli-progress';
+import { duration } from '../common/duration.js';
 
 export interface Bar {
   update(done: number, total: number, status?: string): void;
   stop(): void;
-}
-
-function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 /** Shows count, rate and time left on stderr, if that is a terminal. */

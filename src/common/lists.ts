@@ -1,33 +1,31 @@
-export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = JSON.stringify(keyOf(item));
+/** Map.groupBy, which Node 20 lacks. */
+export function groupBy<T, Key>(values: Iterable<T>, keyOf: (value: T) => Key): Map<Key, [T, ...T[]]> {
+  const groups = new Map<Key, [T, ...T[]]>();
+  for (const value of values) {
+    const key = keyOf(value);
     const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
+    if (group) group.push(value);
+    else groups.set(key, [value]);
   }
-  return [...groups.values()];
+  return groups;
 }
 
-/** Cuts a list wherever an item does not belong with the run before it. */
-export function runsOf<T>(items: T[], belongs: (run: T[], item: T) => boolean): T[][] {
+/** The groups of values whose keys have equal content, so that a key may be a list. */
+export const groupsAlike = <T>(values: T[], keyOf: (value: T) => unknown): T[][] => [
+  ...groupBy(values, (value) => JSON.stringify(keyOf(value))).values(),
+];
+
+/** Cuts a list wherever a value does not belong with the run before it. */
+export function runsOf<T>(values: T[], belongs: (run: T[], value: T) => boolean): T[][] {
   const runs: T[][] = [];
-  for (const item of items) {
+  for (const value of values) {
     const run = runs.at(-1);
-    if (run && belongs(run, item)) run.push(item);
-    else runs.push([item]);
+    if (run && belongs(run, value)) run.push(value);
+    else runs.push([value]);
   }
   return runs;
 }
 
-export const pairsOf = <T>(items: T[]): [T, T][] => items.slice(1).map((item, index) => [items[index]!, item]);
-
-export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-
-/** The value below which that share of the list lies; 0 for an empty list. */
-export const quantile = (values: number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)] ?? 0;
-
-export const median = (values: number[]): number => quantile(values, 0.5);
+export const pairsOf = <T>(values: T[]): [T, T][] => values.slice(1).map((value, index) => [values[index]!, value]);
 
 export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);

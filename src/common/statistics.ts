@@ -1,10 +1,10 @@
-import { sum } from './lists.js';
+export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 export const mean = (values: number[]): number => sum(values) / values.length;
 
-/** NaN where there are no values. */
+/** The value below which that share of the list lies: the lower one where it falls between two, and NaN for no values. */
 export const quantile = (values: number[], share: number): number =>
-  Float64Array.from(values).sort()[Math.floor((values.length - 1) * share + 0.5)] ?? NaN;
+  Float64Array.from(values).sort()[Math.floor((values.length - 1) * share)] ?? NaN;
 
 export const median = (values: number[]): number => quantile(values, 0.5);
 

@@ -1,6 +1,11 @@
 import path from 'node:path';
 import { datasetOf } from '../dicom/dictionary.js';
 import { readDicom } from '../dicom/read.js';
+import { withoutIdentifiers } from '../pipeline/anonymise/clean-text.js';
+import { identifiersOf } from '../pipeline/anonymise/identifiers.js';
+import type { Writing } from '../pipeline/context.js';
+import { exchangeSteps, replaceSeriesFile } from '../pipeline/filing/steps.js';
+import { targetsFor, type Target } from '../pipeline/filing/targets.js';
 import { baseLabel } from '../scase/labels.js';
 import { resolveAmendment } from '../scase/matching/amend.js';
 import { ctFolderName } from '../scase/names.js';
@@ -14,11 +19,6 @@ import { DICOM_FOLDER, readSeriesFile, strangersIn } from '../store/tree/series-
 import { createStage, sealStage } from '../store/tree/staging.js';
 import type { Step } from '../store/tree/steps.js';
 import { namesIn } from '../store/tree/survey.js';
-import { withoutIdentifiers } from '../pipeline/anonymise/clean-text.js';
-import { identifiersOf } from '../pipeline/anonymise/identifiers.js';
-import type { Writing } from '../pipeline/context.js';
-import { exchangeSteps, replaceSeriesFile } from '../pipeline/filing/steps.js';
-import { targetsFor, type Target } from '../pipeline/filing/targets.js';
 
 export type Amendment = Target & { folder: string };
 

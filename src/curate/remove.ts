@@ -1,5 +1,7 @@
 import { lstat, readdir, readlink } from 'node:fs/promises';
 import path from 'node:path';
+import { remapUid } from '../pipeline/anonymise/uids.js';
+import type { Writing } from '../pipeline/context.js';
 import { sameIpp } from '../scase/ipp.js';
 import { mismatches } from '../scase/matching/identity.js';
 import { isFolderOf } from '../scase/names.js';
@@ -11,8 +13,6 @@ import { commitChange } from '../store/tree/journal.js';
 import { listCaseFolders } from '../store/tree/listing.js';
 import { createStage } from '../store/tree/staging.js';
 import type { Step } from '../store/tree/steps.js';
-import { remapUid } from '../pipeline/anonymise/uids.js';
-import type { Writing } from '../pipeline/context.js';
 
 /** What the node writes, by its path inside a case folder. */
 const OURS = /^readme\.txt$|^CT-[^/]+\/(series\.json|dicom\/[^/]+\.dcm)$/i;

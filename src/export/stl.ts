@@ -1,9 +1,10 @@
-import { dot, normalOf, subtract } from '../dicom/geometry.js';
 import { median } from '../common/statistics.js';
+import { dot, normalOf, subtract } from '../dicom/geometry.js';
+import type { Surface } from '../imaging/surface/mesh.js';
+import { boneSurface } from '../imaging/surface/surface.js';
 import { reduce } from '../imaging/volume/reduce.js';
 import type { Scan } from '../imaging/volume/scan.js';
 import { stemOf, type Sink, type Subject } from './subject.js';
-import { boneSurface, type Surface } from '../imaging/surface/surface.js';
 
 /** A field of 25 by 25 by 20 cm at 0.6 mm. A larger scan gets coarser voxels. */
 const MAX_VOXELS = 64e6;

@@ -1,5 +1,5 @@
-import type { Scan } from '../imaging/volume/scan.js';
 import type { Stack, StackGeometry } from '../imaging/stacks/stack.js';
+import type { Scan } from '../imaging/volume/scan.js';
 import type { Case, SeriesClass } from '../scase/types.js';
 
 /** One CT folder on its way out. */

@@ -1,5 +1,5 @@
 /** What the pixels show on one topic. */
-export interface Sight<T> {
+export interface Observation<T> {
   value: T | null;
   /** Enough by itself to be sure of, and to stand against a header. */
   strong: boolean;
@@ -7,7 +7,7 @@ export interface Sight<T> {
   evidence: string[];
 }
 
-export const sight = <T>(value: T | null, strong: boolean, ...evidence: string[]): Sight<T> => ({
+export const observed = <T>(value: T | null, strong: boolean, ...evidence: string[]): Observation<T> => ({
   value,
   strong: strong && value !== null,
   evidence,

@@ -1,6 +1,6 @@
-import type { Kernel } from '../scase/types.js';
 import { between, quantile } from '../common/statistics.js';
-import { sight, type Sight } from './observation.js';
+import type { Kernel } from '../scase/types.js';
+import { observed, type Observation } from './observation.js';
 
 const SOFT_TISSUE_HU = [-150, 130] as const;
 /** A patch is even if its quarters agree this well, beyond what its noise explains. */
@@ -86,7 +86,7 @@ function grainOf(noise: number[]): number {
 }
 
 /** Sharp or smooth, from the grain of the noise in soft tissue and the width of the skin's edge. */
-export function judgeSharpness(pictures: Picture[], pixelMm: number): Sight<Kernel> {
+export function judgeSharpness(pictures: Picture[], pixelMm: number): Observation<Kernel> {
   const patches = pictures.flatMap(patchesOf);
   // The quieter patches are those with least anatomy in them.
   const noise = LAGS.map((_, n) =>
@@ -97,7 +97,7 @@ export function judgeSharpness(pictures: Picture[], pixelMm: number): Sight<Kern
   );
   const noiseHu = Math.max(...noise);
   if (patches.length < MIN_PATCHES || noiseHu < 1)
-    return sight<Kernel>(null, false, 'There is too little noise in even tissue to judge the kernel by.');
+    return observed<Kernel>(null, false, 'There is too little noise in even tissue to judge the kernel by.');
   const [grainMm, whiteness] = [grainOf(noise) * pixelMm, noise[0]! / noiseHu];
   const edges = pictures.flatMap(edgesOf);
   // The narrower edges are those that are crossed squarely.
@@ -109,9 +109,9 @@ export function judgeSharpness(pictures: Picture[], pixelMm: number): Sight<Kern
   const blurred = edge * pixelMm >= EDGE_MM.smooth && edge >= EDGE_PIXELS.smooth;
   const skin = Number.isNaN(edge) ? '' : `, and the skin's edge is ${(edge * pixelMm).toFixed(1)} mm wide`;
   const evidence = `Soft tissue has ${Math.round(noiseHu)} HU of noise with a grain of ${grainMm.toFixed(2)} mm${skin}.`;
-  if (coarse) return sight('smooth', !crisp, evidence);
-  if (blurred && noiseHu <= NOISE_HU.quiet) return sight('smooth', true, evidence);
+  if (coarse) return observed('smooth', !crisp, evidence);
+  if (blurred && noiseHu <= NOISE_HU.quiet) return observed('smooth', true, evidence);
   // Pixels wider than any kernel's blur make every scan look crisp and white.
-  if (fine && crisp && pixelMm <= 1) return sight('sharp', true, evidence);
-  return sight(noiseHu > (fine || crisp ? NOISE_HU.usual : NOISE_HU.most) ? 'sharp' : 'smooth', false, evidence);
+  if (fine && crisp && pixelMm <= 1) return observed('sharp', true, evidence);
+  return observed(noiseHu > (fine || crisp ? NOISE_HU.usual : NOISE_HU.most) ? 'sharp' : 'smooth', false, evidence);
 }

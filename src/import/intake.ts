@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { MIB } from '../dicom/limits.js';
 import type { Header } from '../dicom/header.js';
+import { MIB } from '../dicom/limits.js';
 import type { DicomFile } from '../dicom/read.js';
 import type { Wish } from '../scase/types.js';
 import { BlockedError } from '../store/errors.js';

@@ -10,8 +10,8 @@ import type { Wish } from '../scase/types.js';
 import { BlockedError, causeOf } from '../store/errors.js';
 import { withUnpacked } from '../store/spool/unpacked.js';
 import type { Store } from '../store/store.js';
-import { filesUnder } from './walk.js';
 import type { Account, Clue } from './account.js';
+import { filesUnder } from './walk.js';
 import { Allowance, contentOf, isZip, MAX_ZIP_DEPTH, nameOf, objectionTo, openZip } from './zip.js';
 
 const HEAD_BYTES = 65_536;

@@ -2,9 +2,9 @@ import type { Group } from '../scase/types.js';
 import type { Log } from '../store/log.js';
 import type { Store } from '../store/store.js';
 import { openTree, type OpenTree } from '../store/tree/open.js';
-import { pendingBooks } from '../store/workbook/queue.js';
+import { queuedWorkbookEdits } from '../store/workbook/queue.js';
 import type { SiteKernels } from './classify/header/kernel.js';
-import type { ImageWorker } from '../threads/worker.js';
+import type { PipelineWorker } from './worker.js';
 
 /** The node's own name in the audit log and in series.json. */
 export const AUTOMATIC = 'shoulderdb';
@@ -20,7 +20,7 @@ export interface IntakeSettings {
 export interface Pipeline {
   store: Store;
   log: Log;
-  worker: ImageWorker;
+  worker: PipelineWorker;
   intake: IntakeSettings;
   kernels: SiteKernels;
 }
@@ -37,8 +37,8 @@ export function writing<T>(pipeline: Pipeline, work: (context: Writing) => Promi
     await store.spool.sweep();
     const { stateDir, dataDir } = store;
     // What a worker's death leaves undone stays pending.
-    if (pendingBooks(store).length > 0)
-      await pipeline.worker.run('books', { stateDir, dataDir }).catch(() => undefined);
+    if (queuedWorkbookEdits(store).length > 0)
+      await pipeline.worker.run('workbook', { stateDir, dataDir }).catch(() => undefined);
     return result;
   });
 }

@@ -21,7 +21,7 @@ export interface Inspection extends Findings {
 
 type Inspector = Pick<Pipeline, 'worker' | 'intake' | 'kernels'>;
 
-function unexamined(): Findings {
+function unclassified(): Findings {
   const none = (): Finding<never> => ({ value: null, sure: false, evidence: [] });
   return { anatomy: none(), shoulders: none(), kernel: none(), prosthesis: none(), phantoms: none() };
 }
@@ -51,14 +51,14 @@ async function inspectSlices({ worker, intake, kernels }: Inspector, paths: stri
     try {
       const { findings, preview } = stack.fileable
         ? await worker.run('classify', { sources, kernels })
-        : { findings: unexamined(), preview: undefined };
+        : { findings: unclassified(), preview: undefined };
       inspections.push({ ...about, ...verdictOn(stack, findings), ...findings, preview });
     } catch (error) {
       inspections.push({
         ...about,
         verdict: 'hold',
         reason: `It cannot be classified: ${causeOf(error)}`,
-        ...unexamined(),
+        ...unclassified(),
       });
     }
   }

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BlockedError, causeOf } from '../store/errors.js';
 import { needsRecovery, recoverSpool } from '../store/spool/recover.js';
-import { pendingBooks } from '../store/workbook/queue.js';
+import { queuedWorkbookEdits } from '../store/workbook/queue.js';
 import { writing, type Pipeline } from './context.js';
-import { expireSetAside } from './review/expire.js';
 import { judgeStudy } from './judge/study.js';
+import { expireSetAside } from './review/expire.js';
 
 const POLL_MS = 100;
 const RETRY_MS = 3000;
@@ -17,7 +17,7 @@ export class Settler {
   /** Studies that failed in a way that no one foresaw, and when to try again. The others go on meanwhile. */
   private readonly failed = new Map<string, { retryAt: number; problem: string }>();
   private housekeepingAt = 0;
-  private booksAt = 0;
+  private workbookAt = 0;
 
   constructor(private readonly pipeline: Pipeline) {
     this.running = this.run();
@@ -38,7 +38,7 @@ export class Settler {
         await this.keepHouse();
         if (this.pipeline.store.instances.hasPending()) this.pipeline.worker.warm();
         await this.judgeSettled();
-        await this.catchUpBooks();
+        await this.catchUpWorkbook();
         this.report([...this.failed.values()][0]?.problem ?? null);
       } catch (error) {
         this.report(causeOf(error));
@@ -59,11 +59,11 @@ export class Settler {
   }
 
   /** The workbook may have been open in Excel. */
-  private async catchUpBooks(): Promise<void> {
+  private async catchUpWorkbook(): Promise<void> {
     const { store } = this.pipeline;
-    if (Date.now() < this.booksAt || pendingBooks(store).length === 0) return;
+    if (Date.now() < this.workbookAt || queuedWorkbookEdits(store).length === 0) return;
     await writing(this.pipeline, () => Promise.resolve());
-    this.booksAt = Date.now() + RETRY_MS;
+    this.workbookAt = Date.now() + RETRY_MS;
   }
 
   private settled(): string[] {

@@ -1,12 +1,13 @@
-import { books } from './filing/workbook-task.js';
-import { classify } from './classify/classify-task.js';
 import { serveTasks } from '../threads/serve-tasks.js';
-import { splitFrames } from './survey/split-frames-task.js';
+import { classify } from './classify/classify-task.js';
 import { stage } from './filing/stage-task.js';
+import { workbook } from './filing/workbook-task.js';
+import { splitFrames } from './survey/split-frames-task.js';
 import { assemble, survey } from './survey/survey-task.js';
 
-const tasks = { splitFrames, survey, assemble, classify, stage, books };
+// The entry point of the pipeline's thread. Each task lies with its topic, in a file that ends in `-task`.
+const tasks = { splitFrames, survey, assemble, classify, stage, workbook };
 
-export type Tasks = typeof tasks;
+export type PipelineTasks = typeof tasks;
 
 serveTasks(tasks);

@@ -2,7 +2,7 @@ import { datasetOf } from '../dicom/dictionary.js';
 import { SopClass, Syntax, SYNTAXES } from '../dicom/uids.js';
 import { withAssociation, type Association, type Request } from '../dimse/client/association.js';
 import type { Proposal } from '../dimse/client/negotiate.js';
-import { get, move } from '../dimse/client/query.js';
+import { retrieve } from '../dimse/client/query.js';
 import { Status } from '../dimse/status.js';
 import type { Answer, Counts, Session } from '../dimse/types.js';
 import { ASK, explaining, nameOf, statusText } from './explain.js';
@@ -71,9 +71,7 @@ export async function moveSeries(
     let answer: Answer & Counts = { status: Status.Success };
     for (const level of levels) {
       const keys = datasetOf({ ...level, ...parentKeys(peer, model, study), SeriesInstanceUID: seriesUid });
-      const latest = await (store
-        ? get(association, model, keys, following)
-        : move(association, model, keys, callingAe, following));
+      const latest = await retrieve(association, model, keys, { service, destinationAe: callingAe }, following);
       if (answer.status === Status.Success) answer = latest;
     }
     return answer;

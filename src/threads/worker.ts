@@ -1,22 +1,18 @@
 import { Worker } from 'node:worker_threads';
 import { BlockedError, causeOf } from '../store/errors.js';
 import type { Reply, TaskSet } from './serve-tasks.js';
-import type { Tasks as FilingTasks } from '../pipeline/thread.js';
-
-/** The built thread, whether this module runs from src/ or from dist/. */
-const THREAD = new URL('../../../dist/pipeline/worker/thread.js', import.meta.url);
 
 /** An idle thread is ended after this long, to give its memory back. */
 const IDLE_MS = 60_000;
 
 /** Runs all that reads or writes images on a thread of its own, so that the network never waits for it. */
-export class ImageWorker<Tasks extends TaskSet<Tasks> = FilingTasks> {
+export class ImageWorker<Tasks extends TaskSet<Tasks>> {
   private thread: Worker | undefined;
   private idleTimer: NodeJS.Timeout | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private isRetired = false;
 
-  constructor(private readonly script: URL = THREAD) {}
+  constructor(private readonly script: URL) {}
 
   /** Tasks run one at a time, so a thread that dies takes only the task that killed it. `signal` drops one that is still queued. */
   run<Name extends keyof Tasks>(

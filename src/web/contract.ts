@@ -5,7 +5,7 @@ import type { ReviewEntry } from '../app/review/list.js';
 
 export type { CaseEntry, Choices, ReviewEntry };
 export type { Amended } from '../app/curate/correct.js';
-export type { Outlook } from '../app/review/forecast.js';
+export type { Forecast } from '../app/review/forecast.js';
 export type { FiledSeries, WaitingSeries } from '../app/review/series-details.js';
 export type { Accepted, StudyAccepted } from '../app/review/decide.js';
 export type { Status } from '../app/monitor/status.js';

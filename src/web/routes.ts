@@ -7,13 +7,14 @@ import { secureHeaders } from 'hono/secure-headers';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { causeOf, isUsageError } from '../app/errors.js';
 import type { Node } from '../app/node.js';
+import { PAGE_FOLDER } from '../common/package-files.js';
 import { LOCKED_STYLE, ownSiteOnly, tokenRequired } from './access.js';
 import type { Address } from './address.js';
 import { api } from './api/api.js';
 import type { Env } from './api/context.js';
 import { monitoring } from './monitoring.js';
 
-const PUBLIC = fileURLToPath(new URL('../../dist/web/public', import.meta.url));
+const PUBLIC = fileURLToPath(PAGE_FOLDER);
 const MAX_BODY_MB = 7;
 const STATUSES: Record<string, ContentfulStatusCode> = {
   NotFoundError: 404,

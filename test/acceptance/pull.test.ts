@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { freePort } from '../support/free-port.js';
 import { describeWith } from '../support/needs.js';
 import { startOrthanc, type Archive } from '../support/orthanc.js';
-import { freePort, scratch } from '../support/scratch.js';
+import { scratch } from '../support/scratch.js';
 import { writeSeries } from '../support/series.js';
 import { createSite, type Site } from '../support/site.js';
 import { expectLeftShoulderFiled, LEFT_SHOULDER, leftShoulder } from './filed.js';

@@ -8,10 +8,10 @@ import { encodeDataset } from '../../src/dicom/write.js';
 import { echoscu, storescu, valuesOf } from '../support/dcmtk.js';
 import { describeWith } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
-import * as wire from '../support/scripted-sender.js';
 import { steps, writeSeries } from '../support/series.js';
 import { createSite, until, type Site } from '../support/site.js';
 import { expectFiledOnce, filedSeries, reviewOf, spooled } from './filed.js';
+import * as wire from '../support/scripted-sender.js';
 
 const SUCCESS = 0;
 const MEGABYTE = 1_000_000;

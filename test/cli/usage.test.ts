@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { freePort } from '../support/scratch.js';
+import { freePort } from '../support/free-port.js';
 import { writeSeries } from '../support/series.js';
 import { createSite, type Site } from '../support/site.js';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { verify } from '../../src/curate/verify/verify.js';
-import { noteForBooks } from '../../src/store/workbook/queue.js';
+import { queueWorkbookEdit } from '../../src/store/workbook/queue.js';
 import { quickNode, study, type TestNode } from '../support/node.js';
 import { writeOldTree } from '../support/old-tree.js';
 import { createSite } from '../support/site.js';
@@ -62,8 +62,8 @@ test('a workbook that disagrees is a fault, unless its update is pending', async
   node.store.db.run('DELETE FROM bookkeeping');
   cpSync(path.join(other, 'Excel'), path.join(node.store.dataDir, 'Excel'), { recursive: true });
   expect(await found(node)).toEqual(['disagreement SCaseImport.xlsx', 'disagreement SCaseImport.xlsx']);
-  noteForBooks(node.store, { kind: 'side', caseId: 'P1' });
-  noteForBooks(node.store, { kind: 'removed', caseId: 'P2' });
+  queueWorkbookEdit(node.store, { kind: 'side', caseId: 'P1' });
+  queueWorkbookEdit(node.store, { kind: 'removed', caseId: 'P2' });
   expect(await found(node)).toEqual([]);
 });
 

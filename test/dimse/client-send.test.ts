@@ -8,9 +8,10 @@ import { encodeFileMeta } from '../../src/dicom/write.js';
 import { sendFiles } from '../../src/dimse/client/send.js';
 import { Status } from '../../src/dimse/status.js';
 import { writeSeries } from '../scu/files.js';
+import { freePort } from '../support/free-port.js';
 import { describeWith } from '../support/needs.js';
 import { startServer } from '../support/orthanc.js';
-import { freePort, scratch } from '../support/scratch.js';
+import { scratch } from '../support/scratch.js';
 
 const META_LENGTH_AT = 140;
 const rawDataset = (file: string) => {

@@ -6,9 +6,9 @@ import { datasetOf } from '../../src/dicom/dictionary.js';
 import { Tags } from '../../src/dicom/tags.js';
 import { withAssociation } from '../../src/dimse/client/association.js';
 import type { Remote } from '../../src/dimse/client/connection.js';
-import { find, move, STUDY_ROOT } from '../../src/dimse/client/query.js';
-import { freePort } from '../support/scratch.js';
-import { Pdu, pdu, pdv, scriptedPeer, type Script } from '../scu/scripted-peer.js';
+import { find, retrieve, STUDY_ROOT } from '../../src/dimse/client/query.js';
+import { pdu, Pdu, pdv, scriptedPeer, type Script } from '../scu/scripted-peer.js';
+import { freePort } from '../support/free-port.js';
 
 const [RESPONDED_TO, COMMENT, REMAINING, COMPLETED, FAILED] = [0x0120, 0x0902, 0x1020, 0x1021, 0x1022];
 const QUERY = datasetOf({ QueryRetrieveLevel: 'STUDY', PatientID: '123' });
@@ -21,7 +21,9 @@ const findAt = (peer: Remote, query = QUERY) =>
     return ids;
   });
 const moveAt = (peer: Remote) =>
-  withAssociation(peer, 'US', [STUDY_ROOT.move], (association) => move(association, STUDY_ROOT, QUERY, 'HERE'));
+  withAssociation(peer, 'US', [STUDY_ROOT.move], (association) =>
+    retrieve(association, STUDY_ROOT, QUERY, { service: 'move', destinationAe: 'HERE' }),
+  );
 
 describe('responses', () => {
   it('go on after status FF01', async () => {

@@ -1,9 +1,9 @@
 import { describe, expect, it, vi } from 'vitest';
 import { SopClass, Syntax, SYNTAXES } from '../../src/dicom/uids.js';
 import { listen } from '../../src/dimse/server/listen.js';
-import * as wire from '../support/scripted-sender.js';
 import { CT, ECHO, EXPLICIT, IMPLICIT, Pdu, type Proposal } from '../support/scripted-sender.js';
 import { rig } from './server-rig.js';
+import * as wire from '../support/scripted-sender.js';
 
 const IMAGE = Buffer.from('an image');
 

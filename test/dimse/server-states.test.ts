@@ -1,8 +1,8 @@
 import { describe, expect, it, vi } from 'vitest';
 import { ACTIONS, type State } from '../../src/dimse/server/states.js';
-import * as wire from '../support/scripted-sender.js';
 import { Pdu, type ScriptedSender } from '../support/scripted-sender.js';
 import { rig } from './server-rig.js';
+import * as wire from '../support/scripted-sender.js';
 
 type Event = keyof (typeof ACTIONS)[State];
 type Cause = (sender: ScriptedSender, state: State, stop: () => Promise<void>) => unknown;

@@ -2,20 +2,20 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { SopClass } from '../../src/dicom/uids.js';
-import * as wire from '../support/scripted-sender.js';
 import {
   CT,
   ECHO,
   EXPLICIT,
   message,
-  Pdu,
   pdu,
+  Pdu,
   pdvs,
   RELEASE,
   store,
   storeCommand,
 } from '../support/scripted-sender.js';
 import { gate, rig } from './server-rig.js';
+import * as wire from '../support/scripted-sender.js';
 
 const IMAGE = randomBytes(50_000);
 const until = (check: () => void) => vi.waitFor(check, { interval: 5, timeout: 10_000 });

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { headerOf } from '../../src/dicom/read-header.js';
 import { readDicom } from '../../src/dicom/read.js';
-import { scanOf } from '../../src/imaging/volume/scan.js';
 import { splitStacks } from '../../src/imaging/stacks/split.js';
+import { scanOf } from '../../src/imaging/volume/scan.js';
 import { scratch } from '../support/scratch.js';
 
 /** The largest stack of a folder. */

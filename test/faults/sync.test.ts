@@ -7,12 +7,12 @@ import { seal } from '../../src/store/spool/seal.js';
 import { spooled } from '../acceptance/filed.js';
 import { echoscu, storescu, valuesOf } from '../support/dcmtk.js';
 import { describeWith } from '../support/needs.js';
+import { PROGRAM_PATH } from '../support/program.js';
 import { scratch } from '../support/scratch.js';
 import { writeSeries } from '../support/series.js';
 import { createSite, until } from '../support/site.js';
 import { expectAccountedFor } from './account.js';
 
-const PROGRAM = path.join(import.meta.dirname, '../../dist/cli/main.js');
 const TRACED = '/^(p?writev?(2|64)?|send(to|msg)|f(data)?sync|rename(at2?)?|openat)$';
 
 /** `began` and `ended` are line numbers: a call that another thread interrupts takes two lines. */
@@ -40,7 +40,7 @@ describeWith(['strace', 'storescu', 'echoscu', 'dcmdump'], 'the syncs of serve',
     const trace = path.join(site.root, 'trace');
     // With -D the child is `serve` itself, and the tracer ends with it.
     const flags = ['-D', '-f', '-y', '-s', '600', '-e', `trace=${TRACED}`, '-o', trace];
-    const node = spawn('strace', [...flags, process.execPath, PROGRAM, 'serve'], {
+    const node = spawn('strace', [...flags, process.execPath, PROGRAM_PATH, 'serve'], {
       cwd: site.root,
       env: { ...process.env, SHOULDERDB_CONFIG: path.join(site.root, 'shoulderdb.yaml') },
       stdio: ['ignore', 'ignore', 'pipe'],

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
+import { THREADS } from '../../src/common/package-files.js';
 import { ImageWorker } from '../../src/threads/worker.js';
 import { describeWith } from '../support/needs.js';
 import { quickNode, study } from '../support/node.js';
@@ -10,15 +11,13 @@ import { scratch } from '../support/scratch.js';
 import { createSite } from '../support/site.js';
 import { expectAccountedFor } from './account.js';
 
-const THREAD = new URL('../../dist/pipeline/worker/thread.js', import.meta.url);
-
 /** The real thread, which dies of one task on the first transfer's files. */
 function doomedWorker(task: string, death: string) {
   const script = path.join(scratch(), 'thread.mjs');
   writeFileSync(
     script,
     `import { parentPort } from 'node:worker_threads';
-     import '${THREAD.href}';
+     import '${THREADS.pipeline.href}';
      parentPort.on('message', ({ name, input }) => {
        if (name === '${task}' && /-000001-\\d+\\.dcm/.test(JSON.stringify(input))) ${death};
      });`,

@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import * as library from '../../src/dimse/library.js';
 import { answerContext } from '../../src/dimse/server/negotiate.js';
 import { decodeCommand, encodeCommand, responseTo } from '../../src/dimse/wire/command.js';
 import { Framer } from '../../src/dimse/wire/framer.js';
@@ -15,6 +14,7 @@ import {
   storeCommand,
 } from '../support/scripted-sender.js';
 import { fuzz } from './mutate.js';
+import * as library from '../../src/dimse/library.js';
 
 const REQUEST = associateRequest();
 const ASKED = library.decodeAssociateRequest(REQUEST);

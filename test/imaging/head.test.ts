@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expect, it } from 'vitest';
+import { writeFileSync } from 'node:fs';
 import { ctImage } from '../../src/demo/ct-image.js';
 import { encodeFile } from '../../src/dicom/write.js';
-import { writeFileSync } from 'node:fs';
 import { showsHead } from '../../src/imaging/anatomy/head.js';
 import { readableSlices } from '../../src/imaging/stacks/readable-slices.js';
 import { splitStacks } from '../../src/imaging/stacks/split.js';
@@ -14,7 +14,7 @@ import { filesUnder } from '../support/site.js';
 async function isHead(folder: string) {
   const stacks = splitStacks(await readableSlices(filesUnder(folder).map((file) => path.join(folder, file))));
   const [stack] = stacks.sort((a, b) => b.slices.length - a.slices.length);
-  return showsHead({ stack: { ...stack, geometry: stack.geometry! } });
+  return showsHead({ ...stack, geometry: stack.geometry! });
 }
 
 /** Ellipses as [x, y, half width, half depth, HU]; later ones cover earlier ones. */

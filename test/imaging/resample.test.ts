@@ -2,10 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { add, dot, scale, subtract, type Plane, type Vector } from '../../src/dicom/geometry.js';
 import { irregularity, resampled } from '../../src/imaging/resample/resample.js';
 import type { Scan } from '../../src/imaging/volume/scan.js';
+import { stackIn } from '../export/nifti-rig.js';
 import { describeWith, realCt } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
 import { steps, writeSeries, type SeriesOptions } from '../support/series.js';
-import { stackIn } from '../export/nifti-rig.js';
 
 const AIR = -1000;
 const AXIAL = [1, 0, 0, 0, 1, 0];

@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
-import { importPaths, type ImportRequest } from '../../src/app/import/import.js';
+import { importPaths } from '../../src/app/import/import.js';
+import type { ImportRequest } from '../../src/import/paths-import.js';
 import type { TestNode } from '../support/node.js';
 import { scratch } from '../support/scratch.js';
 

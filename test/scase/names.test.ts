@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { initialsOf } from '../../src/scase/initials.js';
 import { ippKey, sameIpp } from '../../src/scase/ipp.js';
-import * as names from '../../src/scase/names.js';
 import { SEEDED } from './facts.js';
+import * as names from '../../src/scase/names.js';
 
 const P555 = { id: 'P555', ipp: '918819', initials: 'MD' };
 

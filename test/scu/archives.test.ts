@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { startPacs } from '../../src/demo/pacs.js';
 import { datasetOf } from '../../src/dicom/dictionary.js';
 import { withAssociation } from '../../src/dimse/client/association.js';
-import { move, STUDY_ROOT } from '../../src/dimse/client/query.js';
+import { retrieve, STUDY_ROOT } from '../../src/dimse/client/query.js';
 import { listen } from '../../src/dimse/server/listen.js';
 import type { Address, Listener } from '../../src/dimse/types.js';
 import { echo } from '../../src/scu/echo.js';
@@ -10,9 +10,9 @@ import { findStudies, type RemoteStudy } from '../../src/scu/find.js';
 import { explainMove, moveSeries } from '../../src/scu/move.js';
 import type { Peer } from '../../src/scu/peer.js';
 import { startDcmqrscp } from '../support/dcmqrscp.js';
+import { freePort } from '../support/free-port.js';
 import { describeWith } from '../support/needs.js';
 import { startOrthanc } from '../support/orthanc.js';
-import { freePort } from '../support/scratch.js';
 import { writeSeries } from './files.js';
 
 const [US, DOWN, HOST] = ['SHOULDERDB', 'SWITCHED_OFF', '127.0.0.1'];
@@ -109,7 +109,9 @@ for (const { name, needs, start, counts, down, unknown } of ARCHIVES) {
 
     it('explains a destination that it does not know', async () => {
       const keys = datasetOf({ QueryRetrieveLevel: 'STUDY', StudyInstanceUID: study.uid });
-      const result = await withAssociation(peer, US, [STUDY_ROOT.move], (open) => move(open, STUDY_ROOT, keys, 'NEW'));
+      const result = await withAssociation(peer, US, [STUDY_ROOT.move], (open) =>
+        retrieve(open, STUDY_ROOT, keys, { service: 'move', destinationAe: 'NEW' }),
+      );
       expect(result.status).toBe(unknown);
       expect(explainMove(result, peer, 'NEW')).toMatch(/Ask the PACS administrator.*NEW.* as a move destination/);
     });

@@ -3,8 +3,8 @@ import { Tags } from '../../src/dicom/tags.js';
 import { echo } from '../../src/scu/echo.js';
 import { findStudies } from '../../src/scu/find.js';
 import { explainMove, moveSeries } from '../../src/scu/move.js';
-import { freePort } from '../support/scratch.js';
-import { Pdu, pdu, pdv, scriptedPeer, type Script } from './scripted-peer.js';
+import { freePort } from '../support/free-port.js';
+import { pdu, Pdu, pdv, scriptedPeer, type Script } from './scripted-peer.js';
 
 const [DESTINATION, COMMENT] = [0x0600, 0x0902];
 const STUDY = { uid: '1.1', ipp: 'X918819', patientName: 'Doe^Jane', date: '', description: '', series: [] };

@@ -2,8 +2,9 @@ import { execFile } from 'node:child_process';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { freePort } from './free-port.js';
 import { startServer, type Archive, type ArchiveOptions } from './orthanc.js';
-import { freePort, scratch } from './scratch.js';
+import { scratch } from './scratch.js';
 
 /** DCMTK's archive, open only to the AE titles and hosts in `destinations`. `load` indexes files where they are. */
 export async function startDcmqrscp({ destinations, keepsSyntax }: ArchiveOptions): Promise<Archive> {

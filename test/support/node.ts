@@ -6,7 +6,7 @@ import { readDicom } from '../../src/dicom/read.js';
 import { writing, type IntakeSettings, type Pipeline } from '../../src/pipeline/context.js';
 import { judgeStudy } from '../../src/pipeline/judge/study.js';
 import { acceptStack, discardStack } from '../../src/pipeline/review/decide.js';
-import { ImageWorker } from '../../src/threads/worker.js';
+import { createPipelineWorker } from '../../src/pipeline/worker.js';
 import type { Choices, Wish } from '../../src/scase/types.js';
 import type { Ending } from '../../src/store/index/transfers.js';
 import { Store } from '../../src/store/store.js';
@@ -22,7 +22,7 @@ export interface Sending {
 }
 
 /** One thread serves every node of a test file, since starting it costs more than most tests. */
-const worker = new ImageWorker();
+const worker = createPipelineWorker();
 const stores: Store[] = [];
 afterAll(async () => {
   await worker.close();

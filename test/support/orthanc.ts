@@ -4,8 +4,9 @@ import { connect } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Address } from '../../src/dimse/types.js';
+import { freePort } from './free-port.js';
 import { findProgram } from './needs.js';
-import { freePort, scratch } from './scratch.js';
+import { scratch } from './scratch.js';
 
 export interface Archive {
   peer: Address;

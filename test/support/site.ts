@@ -6,9 +6,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { afterAll } from 'vitest';
 import { stringify } from 'yaml';
-import { freePort, scratch } from './scratch.js';
+import { freePort } from './free-port.js';
+import { PROGRAM_PATH } from './program.js';
+import { scratch } from './scratch.js';
 
-const PROGRAM = path.join(import.meta.dirname, '../../dist/cli/main.js');
 const PATIENCE_MS = 90_000;
 
 export type Site = Awaited<ReturnType<typeof createSite>>;
@@ -21,7 +22,7 @@ afterAll(async () => {
 
 function launch(cwd: string, args: string[]) {
   const env = { ...process.env, SHOULDERDB_CONFIG: path.join(cwd, 'shoulderdb.yaml') };
-  const child = spawn(process.execPath, [PROGRAM, ...args], { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, [PROGRAM_PATH, ...args], { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));

@@ -9,8 +9,8 @@ import { text } from 'node:stream/consumers';
 import { chromium } from 'playwright-core';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { configFrom } from '../../src/app/config/load.js';
+import { freePort } from '../support/free-port.js';
 import { describeWith, findProgram } from '../support/needs.js';
-import { freePort } from '../support/scratch.js';
 import { createSite, filesUnder, type Site } from '../support/site.js';
 import { linkOf } from './browser.js';
 

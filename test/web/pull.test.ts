@@ -3,9 +3,9 @@ import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { expectFiledOnce, expectLeftShoulderFiled, LEFT_SHOULDER, leftShoulder, logOf } from '../acceptance/filed.js';
 import { honestly, looseArchive, seriesOf, type Move } from '../app/pull/rig.js';
+import { freePort } from '../support/free-port.js';
 import { describeWith } from '../support/needs.js';
 import { startOrthanc } from '../support/orthanc.js';
-import { freePort } from '../support/scratch.js';
 import { createSite, until, type Site } from '../support/site.js';
 import { apiOf, openPage } from './browser.js';
 

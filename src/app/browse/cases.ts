@@ -1,4 +1,4 @@
-import { groupBy } from '../../pipeline/group-by.js';
+import { groupBy } from '../../common/lists.js';
 import { describeClass } from '../../scase/labels.js';
 import type { Group, SeriesClass, Side } from '../../scase/types.js';
 import type { CaseRow, CaseSearch, SeriesSummary } from '../../store/index/cases.js';

@@ -1,9 +1,9 @@
-import * as dicom from '../../dicom/limits.js';
 import { DEFAULT_LIMITS, SPARE_CONNECTIONS } from '../../dimse/server/limits.js';
 import { formatStatus, Status } from '../../dimse/status.js';
 import { MAX_COMMAND_BYTES, MAX_IDENTIFIER_BYTES } from '../../dimse/wire/channel.js';
 import { MAX_CONTROL_PDU_BYTES } from '../../dimse/wire/framer.js';
 import { MAX_ITEMS } from '../../dimse/wire/items.js';
+import * as dicom from '../../dicom/limits.js';
 
 export interface Limit {
   what: string;

@@ -3,9 +3,9 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import { parse } from 'yaml';
 import type { z } from 'zod';
+import { decodeText } from '../../common/decode-text.js';
 import type { TlsFiles } from '../../dimse/tls/credentials.js';
 import { causeOf } from '../../store/errors.js';
-import { decodeText } from '../../common/decode-text.js';
 import { UsageError } from '../errors.js';
 import { configSchema, type Config } from './schema.js';
 

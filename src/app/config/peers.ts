@@ -1,8 +1,8 @@
 import { readCredentials } from '../../dimse/tls/credentials.js';
 import { echo } from '../../scu/echo.js';
 import type { Archive } from '../../scu/peer.js';
-import type { Config } from './schema.js';
 import { UsageError } from '../errors.js';
+import type { Config } from './schema.js';
 
 function archiveOf(name: string, { tls, ...peer }: Config['peers'][string]): Archive {
   return {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { encodingOf } from '../../dicom/charset.js';
 import { DEFAULT_LIMITS } from '../../dimse/server/limits.js';
-import { parseHours } from '../../scu/hours.js';
 import { isHostPattern, isLoopback } from '../../scp/admission.js';
+import { parseHours } from '../../scu/hours.js';
 import { SIDE_LETTERS, sideOf } from './sides.js';
 
 export { isLoopback };

@@ -1,14 +1,14 @@
 import path from 'node:path';
-import { adoptNewcomers } from '../../pipeline/adopt/newcomers.js';
-import { writing, type Writing } from '../../pipeline/context.js';
 import { amendSeries } from '../../curate/amend.js';
 import { carryOut, planRemoval } from '../../curate/remove.js';
+import { adoptNewcomers } from '../../pipeline/adopt/newcomers.js';
+import { writing, type Writing } from '../../pipeline/context.js';
 import type { Choices } from '../../scase/types.js';
 import { BlockedError, causeOf } from '../../store/errors.js';
 import { RESCUED } from '../../store/tree/rescue.js';
 import { namesIn } from '../../store/tree/survey.js';
-import { isUsageError, UsageError } from '../errors.js';
 import { findFiled, findFiledSeries, type Filed } from '../browse/filed.js';
+import { isUsageError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
 
 export interface Amended {
@@ -31,7 +31,7 @@ export interface Removed {
   notices: string[];
 }
 
-const booksNotice = ({ store }: Node): string[] => [store.settings.get('bookkeeping') ?? []].flat();
+const workbookNotice = ({ store }: Node): string[] => [store.settings.get('bookkeeping') ?? []].flat();
 
 /** People may have added it, or another case of its patient, by hand. */
 async function findIndexed(context: Writing, named: string): Promise<Filed> {
@@ -66,7 +66,7 @@ export async function amend(node: Node, named: string, choices: Choices, who: st
     label,
     folder,
     path: path.join(node.config.dataDir, scase.path, folder),
-    notices: [...notices, ...booksNotice(node)],
+    notices: [...notices, ...workbookNotice(node)],
   };
 }
 
@@ -88,7 +88,7 @@ export async function remove(node: Node, named: string, confirmed: boolean, who:
     ...removal.left,
     ...rescued,
     ...others.map(({ id }) => `The patient also has ${id}, which stays.`),
-    ...booksNotice(node),
+    ...workbookNotice(node),
   ];
   return {
     removed: confirmed,

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { AUTOMATIC, type Pipeline } from '../../pipeline/context.js';
-import { slicesInCtFolder } from '../../imaging/stacks/readable-slices.js';
 import { splitStacks } from '../../imaging/stacks/split.js';
+import { AUTOMATIC, type Pipeline } from '../../pipeline/context.js';
+import { slicesInCtFolder } from '../../pipeline/survey/ct-folder.js';
 import { ASPECTS, verdictsOn, type Verdict } from '../../scase/agreement.js';
 import type { Findings } from '../../scase/types.js';
 import { causeOf } from '../../store/errors.js';

@@ -7,6 +7,7 @@ import { startPacs } from '../../demo/pacs.js';
 import { writeDemoStudies, writePageStudies } from '../../demo/studies.js';
 import { sendFiles } from '../../dimse/client/send.js';
 import type { Address } from '../../dimse/types.js';
+import { filesUnder } from '../../import/walk.js';
 import { listCases, type CaseEntry } from '../browse/cases.js';
 import { configFrom, DEFAULT_FILE } from '../config/load.js';
 import { withNode, type Node } from '../node.js';
@@ -14,7 +15,6 @@ import { createJob } from '../pull/jobs.js';
 import { runJob } from '../pull/run.js';
 import { reviewList, type ReviewEntry } from '../review/list.js';
 import { startServing, type StartPage } from '../serve/serve.js';
-import { filesUnder } from '../../import/walk.js';
 
 const HOST = '127.0.0.1';
 const PACS = 'DEMOPACS';

@@ -1,20 +1,20 @@
 import path from 'node:path';
+import { groupBy } from '../../common/lists.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { writeDicom, type Compression } from '../../export/dicom/dicom.js';
-import { showsHead } from '../../imaging/anatomy/head.js';
 import { writeNifti } from '../../export/nifti/nifti.js';
 import { lineOf, readmeOf } from '../../export/readme.js';
-import { irregularity, resampled } from '../../imaging/resample/resample.js';
 import { DraftFolder } from '../../export/sinks.js';
 import { writeStl } from '../../export/stl.js';
 import { stemOf, type Sink, type Subject } from '../../export/subject.js';
-import { pseudonymOf } from '../../pipeline/anonymise/pseudonyms.js';
-import { scanOf } from '../../imaging/volume/scan.js';
-import { groupBy } from '../../pipeline/group-by.js';
-import type { Slice } from '../../imaging/stacks/stack.js';
+import { showsHead } from '../../imaging/anatomy/head.js';
+import { irregularity, resampled } from '../../imaging/resample/resample.js';
 import { splitStacks } from '../../imaging/stacks/split.js';
-import { triage } from '../../pipeline/classify/triage.js';
+import type { Slice } from '../../imaging/stacks/stack.js';
+import { scanOf } from '../../imaging/volume/scan.js';
+import { pseudonymOf } from '../../pipeline/anonymise/pseudonyms.js';
+import { triage } from '../../pipeline/classify/classifier.js';
 import { causeOf } from '../../store/errors.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import { fingerprintOf, readKey } from '../../store/key.js';
@@ -137,7 +137,7 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
             total,
           );
         });
-        series.push({ ...entry, path: stemOf(ready), warning: (await showsHead(ready)) ? FACE : null });
+        series.push({ ...entry, path: stemOf(ready), warning: (await showsHead(ready.stack)) ? FACE : null });
         written.push({ pseudonym: ready.pseudonym, scase, label: row.label, line: lineOf(ready) });
       } catch (error) {
         if (signal?.aborted) throw new Error('The export was interrupted, and nothing was written.', { cause: error });

@@ -6,11 +6,11 @@ import { describeStack } from '../../export/report/describe.js';
 import type { Entry, Unreadable } from '../../export/report/entry.js';
 import { maskPath } from '../../export/report/mask.js';
 import { Duplicates } from '../../export/report/oddities.js';
+import { splitStacks } from '../../imaging/stacks/split.js';
+import type { Slice } from '../../imaging/stacks/stack.js';
 import type { Identifiers } from '../../pipeline/anonymise/identifiers.js';
 import { withFrames, type SeriesFile } from '../../pipeline/inspect.js';
-import type { Slice } from '../../imaging/stacks/stack.js';
-import { splitStacks } from '../../imaging/stacks/split.js';
-import type { ImageWorker } from '../../threads/worker.js';
+import type { PipelineWorker } from '../../pipeline/worker.js';
 import type { SeriesRow } from '../../store/index/cases.js';
 import type { Config } from '../config/schema.js';
 
@@ -30,7 +30,7 @@ export class Survey {
 
   constructor(
     private readonly config: Config,
-    private readonly worker: ImageWorker,
+    private readonly worker: PipelineWorker,
     private readonly onSlice: () => void,
     private readonly signal?: AbortSignal,
   ) {}

@@ -5,17 +5,17 @@ import { DicomError } from '../../dicom/error.js';
 import { markOddities } from '../../export/report/oddities.js';
 import { pageOf } from '../../export/report/page.js';
 import { seriesCsv, unreadableCsv } from '../../export/report/tables.js';
-import { ImageWorker } from '../../threads/worker.js';
+import { createPipelineWorker } from '../../pipeline/worker.js';
 import { parseCaseFolder, parseCaseId, parseCtFolder } from '../../scase/names.js';
 import { sliceFilesOf } from '../../store/tree/listing.js';
 import { readMarker } from '../../store/tree/marker.js';
+import { findFiled } from '../browse/filed.js';
 import type { Config } from '../config/schema.js';
 import { NotFoundError, UsageError } from '../errors.js';
-import { findFiled } from '../browse/filed.js';
 import { seriesUnder } from '../inspect/inspect.js';
+import { withStore } from '../with-store.js';
 import { liesIn, prepareOut } from './out-folder.js';
 import { Survey, type Place } from './report-survey.js';
-import { withStore } from '../with-store.js';
 
 export interface ReportRequest {
   /** A folder of DICOM, an SCase ID or a CT folder; the whole tree without it. */
@@ -77,7 +77,7 @@ export async function report(config: Config, request: ReportRequest): Promise<Re
     [done, total] = [done + slices, Math.max(total + found, done + slices)];
     onProgress?.(done, total);
   };
-  const worker = new ImageWorker();
+  const worker = createPipelineWorker();
   const survey = new Survey(config, worker, () => advance(1), signal);
   try {
     for (const place of places ?? []) {

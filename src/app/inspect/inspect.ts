@@ -1,18 +1,18 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { groupBy } from '../../common/lists.js';
 import { isEnhancedCt } from '../../dicom/enhanced.js';
 import { NotDicomError } from '../../dicom/error.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { SopClass } from '../../dicom/uids.js';
-import { groupBy } from '../../pipeline/group-by.js';
+import { filesUnder } from '../../import/walk.js';
 import { inspectSeries, type Inspection as Inspected, type SeriesFile } from '../../pipeline/inspect.js';
-import { ImageWorker } from '../../threads/worker.js';
+import { createPipelineWorker } from '../../pipeline/worker.js';
 import { causeOf } from '../../store/errors.js';
 import type { Config } from '../config/schema.js';
 import { UsageError } from '../errors.js';
-import { filesUnder } from '../../import/walk.js';
 
 export interface Inspection extends Omit<Inspected, 'preview'> {
   /** The file that the preview was written to. */
@@ -66,7 +66,7 @@ export async function inspect(
   const result: InspectResult = { stacks: [], unreadable: [] };
   const found = await seriesUnder(roots, (path, error) => result.unreadable.push({ path, cause: causeOf(error) }));
 
-  const worker = new ImageWorker();
+  const worker = createPipelineWorker();
   try {
     for (const series of found) {
       for (const { preview, ...stack } of await inspectSeries({ worker, intake, kernels }, series)) {

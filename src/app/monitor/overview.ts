@@ -1,7 +1,7 @@
 import type { AdmissionRules } from '../../scp/admission.js';
 import { recentTroubles, type Trouble } from '../../store/log.js';
-import { activityOf, type Activity } from './activity.js';
 import type { Node } from '../node.js';
+import { activityOf, type Activity } from './activity.js';
 import { status, type Status } from './status.js';
 
 const RECENT = 40;

@@ -1,5 +1,5 @@
 import { statfs } from 'node:fs/promises';
-import { isSettled } from '../../store/index/jobs.js';
+import { isSettled } from '../../store/index/job-types.js';
 import type { Store } from '../../store/store.js';
 
 export interface Status {

@@ -7,9 +7,9 @@ import { findStudies } from '../../scu/find.js';
 import { explainMove, moveSeries } from '../../scu/move.js';
 import type { Archive } from '../../scu/peer.js';
 import { causeOf } from '../../store/errors.js';
-import { takePort } from '../serve/listening.js';
-import type { Node } from '../node.js';
 import { peerOf } from '../config/peers.js';
+import type { Node } from '../node.js';
+import { takePort } from '../serve/listening.js';
 
 /** No patient has this number, and no study these UIDs, so the check moves no image. */
 const NOBODY = 'SHOULDERDB-CHECK';

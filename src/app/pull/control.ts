@@ -1,7 +1,7 @@
-import type { Ask, JobHead, PatientResult, Progress } from '../../store/index/jobs.js';
+import type { Ask, JobHead, PatientResult, Progress } from '../../store/index/job-types.js';
+import { peerOf } from '../config/peers.js';
 import { NotFoundError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
-import { peerOf } from '../config/peers.js';
 import { asksOf, createJob, type PullRequest } from './jobs.js';
 import { missingOf } from './report.js';
 

@@ -1,5 +1,5 @@
+import { groupBy } from '../../common/lists.js';
 import { remapUid } from '../../pipeline/anonymise/uids.js';
-import { groupBy } from '../../pipeline/group-by.js';
 import { sameIpp } from '../../scase/ipp.js';
 import { checkIpp } from '../../scu/check-ipp.js';
 import { findStudies, type RemoteSeries, type RemoteStudy } from '../../scu/find.js';
@@ -7,8 +7,8 @@ import type { Peer } from '../../scu/peer.js';
 import type { SeriesRow } from '../../store/index/cases.js';
 import { readKey } from '../../store/key.js';
 import type { Store } from '../../store/store.js';
-import type { Config } from '../config/schema.js';
 import { peerOf } from '../config/peers.js';
+import type { Config } from '../config/schema.js';
 
 /** What the node has of a series. */
 export interface Holdings {

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Wish } from '../../scase/types.js';
 import { checkIpp } from '../../scu/check-ipp.js';
 import { findPatientOf } from '../../scu/find.js';
-import type { Wish } from '../../scase/types.js';
-import type { Ask, JobSettings, JobState } from '../../store/index/jobs.js';
+import type { Ask, JobSettings, JobState } from '../../store/index/job-types.js';
+import { peerOf } from '../config/peers.js';
 import { UsageError } from '../errors.js';
 import type { Node } from '../node.js';
-import { peerOf } from '../config/peers.js';
 import { parseDates } from './worklist/dates.js';
 import { mergeAsks } from './worklist/merge.js';
 

@@ -1,5 +1,5 @@
-import { findPatients, type FoundStudy } from './find.js';
 import type { Node } from '../node.js';
+import { findPatients, type FoundStudy } from './find.js';
 import { asksOf, type PullRequest } from './jobs.js';
 import { isAskedFor, reasonToLeaveOut } from './select.js';
 

@@ -4,13 +4,13 @@ import { PeerError } from '../../scu/explain.js';
 import { SeriesFetch, type Line } from '../../scu/fetch-series.js';
 import { findStudies, type RemoteSeries, type RemoteStudy } from '../../scu/find.js';
 import { causeOf } from '../../store/errors.js';
-import type { Ask, JobSettings, PatientResult, SeriesResult } from '../../store/index/jobs.js';
-import { adviceOnNotFound, holdingsOf } from './find.js';
+import type { Ask, JobSettings, PatientResult, SeriesResult } from '../../store/index/job-types.js';
 import type { Node } from '../node.js';
+import { adviceOnNotFound, holdingsOf } from './find.js';
 import { isAskedFor, isCt, reasonToLeaveOut } from './select.js';
 
 const UNVERIFIED = 'The PACS does not list its images, so completeness is unverified.';
-const STRAYS = "The PACS also sent another patient's images, which are held. See `shoulderdb review list`.";
+const UNREQUESTED = "The PACS also sent another patient's images, which are held. See `shoulderdb review list`.";
 
 interface Planned {
   study: RemoteStudy;
@@ -126,9 +126,9 @@ export class PatientPull {
       // What did arrive is judged even so, unless the operator is waiting for the command to end.
       this.line.pace.signal.throwIfAborted();
       await writing(this.node, async (context) => {
-        const strays = store.instances.studiesWithNewStrays();
-        if (strays.length > 0) this.result.problems.push(STRAYS);
-        for (const studyUid of new Set([study.uid, ...strays])) await judgeStudy(context, studyUid);
+        const unrequested = store.instances.studiesWithNewUnrequested();
+        if (unrequested.length > 0) this.result.problems.push(UNREQUESTED);
+        for (const studyUid of new Set([study.uid, ...unrequested])) await judgeStudy(context, studyUid);
       });
       for (const ended of lanes) if (ended.status === 'rejected') throw ended.reason;
     } finally {

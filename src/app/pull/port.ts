@@ -1,6 +1,6 @@
 import { Settler } from '../../pipeline/settle.js';
-import { takePort, type Listening } from '../serve/listening.js';
 import type { Node } from '../node.js';
+import { takePort, type Listening } from '../serve/listening.js';
 
 /** Long enough to outlast another command's look at the lock. */
 const LOOK_MS = 100;

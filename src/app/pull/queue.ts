@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../../store/errors.js';
-import { isSettled } from '../../store/index/jobs.js';
+import { isSettled } from '../../store/index/job-types.js';
 import type { Node } from '../node.js';
 import { untried } from './patient.js';
 import { runJob } from './run.js';

@@ -1,7 +1,7 @@
 import { appendFile, lstat, rm, stat, writeFile } from 'node:fs/promises';
 import { csvOf } from '../../store/csv.js';
 import { causeOf } from '../../store/errors.js';
-import type { PatientResult } from '../../store/index/jobs.js';
+import type { PatientResult } from '../../store/index/job-types.js';
 import { UsageError } from '../errors.js';
 
 /** Each series that is short, with how short. */

@@ -11,10 +11,10 @@ import {
   type JobSettings,
   type PatientResult,
   type Progress,
-} from '../../store/index/jobs.js';
+} from '../../store/index/job-types.js';
 import { recoverSpool } from '../../store/spool/recover.js';
-import type { Node } from '../node.js';
 import { peerOf } from '../config/peers.js';
+import type { Node } from '../node.js';
 import { PatientPull, untried } from './patient.js';
 import { BorrowedPort } from './port.js';
 

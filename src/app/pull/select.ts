@@ -1,5 +1,5 @@
 import type { RemoteSeries, RemoteStudy } from '../../scu/find.js';
-import type { Ask } from '../../store/index/jobs.js';
+import type { Ask } from '../../store/index/job-types.js';
 
 const SCOUT =
   /\b(scouts?|scoutview|topogram\w*|locali[sz]er|surview|scanogram\w*|rep[eé]rage|dose ?(report|info|record)|patient protocol)\b/i;

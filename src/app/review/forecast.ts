@@ -1,15 +1,15 @@
 import path from 'node:path';
+import { amendedTarget, cleanedNote, noteOf } from '../../curate/amend.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { withoutIdentifiers } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
 import { classifyStack } from '../../pipeline/classify/classify-stack.js';
 import { writing } from '../../pipeline/context.js';
-import { amendedTarget, cleanedNote, noteOf } from '../../curate/amend.js';
 import { targetsFor, type Target } from '../../pipeline/filing/targets.js';
 import { sourcesOf } from '../../pipeline/judge/assess.js';
 import { factsOf } from '../../pipeline/judge/facts.js';
-import { homesExtendedBy, mergeTargets, placementsOf, siblingsOf, stackRow } from '../../pipeline/review/decide.js';
+import { copiesExtendedBy, mergeTargets, placementsOf, siblingsOf, stackRow } from '../../pipeline/review/decide.js';
 import { propose } from '../../scase/matching/propose.js';
 import { ctFolderName } from '../../scase/names.js';
 import { readmeLine, type ReadmeEntry } from '../../scase/readme.js';
@@ -19,13 +19,13 @@ import type { StackRow } from '../../store/index/stacks.js';
 import { readKey } from '../../store/key.js';
 import { sliceFilesOf } from '../../store/tree/listing.js';
 import { requireMarker } from '../../store/tree/marker.js';
-import { UsageError } from '../errors.js';
 import { findFiledSeries } from '../browse/filed.js';
+import { UsageError } from '../errors.js';
 import type { Node } from '../node.js';
 import { stackId } from './decide.js';
 
 /** What accepting or amending with some choices would do. */
-export interface Outlook {
+export interface Forecast {
   /** The choices, with what they leave open filled in. */
   proposal: Proposal;
   /** Empty where the choices do not settle it. */
@@ -36,16 +36,16 @@ export interface Outlook {
 
 type Facts = Pick<ReadmeEntry, 'pixelSpacing' | 'slices' | 'note'>;
 
-async function outlookOf(
+async function forecastOf(
   { store }: Node,
   guess: Proposal,
   facts: Facts,
   finding: () => Promise<(Target & { folder?: string })[]>,
-): Promise<Outlook> {
+): Promise<Forecast> {
   try {
     const targets = await finding();
-    const folders = targets.map(({ scase, label, seriesClass, home, folder = ctFolderName(scase, label) }) => {
-      const slices = facts.slices + (home?.row.slices ?? 0);
+    const folders = targets.map(({ scase, label, seriesClass, copy, folder = ctFolderName(scase, label) }) => {
+      const slices = facts.slices + (copy?.row.slices ?? 0);
       return {
         case: scase.id,
         isNew: !store.cases.get(scase.id),
@@ -82,7 +82,7 @@ function classifyNow(node: Node, { id, studyUid }: StackRow): Promise<Findings> 
 }
 
 /** It does not wait for the tree's writer, so a new case's number is a forecast. */
-export async function acceptOutlook(node: Node, id: string, choices: Choices): Promise<Outlook> {
+export async function forecastAccept(node: Node, id: string, choices: Choices): Promise<Forecast> {
   const { store } = node;
   const row = stackRow(store, stackId(id));
   if (!row.fileable) throw new UsageError(`Series ${id} is not a CT stack that can be filed.`);
@@ -95,12 +95,12 @@ export async function acceptOutlook(node: Node, id: string, choices: Choices): P
   const file = await readDicom(store.spool.pathOf(store.instances.ofStack(row.id)[0]?.file ?? ''));
   const header = headerOf(file);
   const note = withoutIdentifiers(choices.note ?? facts.wish.note ?? '', identifiersOf(file));
-  return outlookOf(
+  return forecastOf(
     node,
     propose(facts, findings, choices),
     { pixelSpacing: header.plane?.spacing[0] ?? 0, slices: row.slices, note },
     async () => {
-      const own = await homesExtendedBy(context, row);
+      const own = await copiesExtendedBy(context, row);
       return own.length > 0
         ? mergeTargets(store, own, findings, choices)
         : targetsFor(store, placementsOf(facts, choices), facts.patient, header);
@@ -108,7 +108,7 @@ export async function acceptOutlook(node: Node, id: string, choices: Choices): P
   );
 }
 
-export async function amendOutlook(node: Node, folder: string, choices: Choices): Promise<Outlook> {
+export async function forecastAmend(node: Node, folder: string, choices: Choices): Promise<Forecast> {
   const { store } = node;
   const { scase, row } = findFiledSeries(store, folder);
   const [slice] = choices.note ? await sliceFilesOf(path.join(store.dataDir, scase.path, row.folder)) : [];
@@ -122,7 +122,7 @@ export async function amendOutlook(node: Node, folder: string, choices: Choices)
     phantoms: false,
   } as const;
   const guess = { case: scase.id, group: scase.group, side: scase.side, ...(row.seriesClass ?? unknown), ...choices };
-  return outlookOf(node, guess, { pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note }, async () => [
+  return forecastOf(node, guess, { pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note }, async () => [
     await amendedTarget(node, row, choices),
   ]);
 }

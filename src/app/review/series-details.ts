@@ -5,10 +5,10 @@ import type { Findings } from '../../scase/types.js';
 import type { Store } from '../../store/store.js';
 import { readSeriesFile } from '../../store/tree/series-file.js';
 import { casesOfPatient, type CaseEntry } from '../browse/cases.js';
-import { NotFoundError } from '../errors.js';
 import { findFiledSeries } from '../browse/filed.js';
-import { entryOf, type ReviewEntry } from './list.js';
+import { NotFoundError } from '../errors.js';
 import { stackId } from './decide.js';
+import { entryOf, type ReviewEntry } from './list.js';
 
 export interface WaitingSeries extends ReviewEntry {
   /** The patient's cases. */

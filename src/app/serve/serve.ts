@@ -1,7 +1,7 @@
 import { Settler } from '../../pipeline/settle.js';
-import { takePort, type Listening } from './listening.js';
 import type { Node } from '../node.js';
 import { runQueue } from '../pull/queue.js';
+import { takePort, type Listening } from './listening.js';
 
 /** Long enough to outlast another command's look at a lock. */
 const PATIENCE_MS = 500;

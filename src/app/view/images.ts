@@ -1,13 +1,11 @@
+// Slices and volumes each have a thread, so that a slice waits neither for filing nor for a volume.
+import { THREADS } from '../../common/package-files.js';
 import { NotFoundError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
 import type { Ordered, SliceTasks } from './slices-thread.js';
 import { pathsOf, type ImageSource } from './source.js';
 import type { Grid, Images } from './types.js';
 import type { VolumeTasks } from './volume-thread.js';
-
-/** Two threads, so that a slice waits neither for filing nor for a volume. */
-const SLICES = new URL('../../../dist/app/viewer/slices-thread.js', import.meta.url);
-const VOLUME = new URL('../../../dist/app/viewer/volume-thread.js', import.meta.url);
 
 const KEPT_ORDERS = 16;
 /** Of the sources that were opened last, since ordering one reads all its headers. */
@@ -16,7 +14,7 @@ const orders = new Map<string, Ordered>();
 const keyOf = (node: Node, { kind, id }: ImageSource): string => JSON.stringify([node.config.stateDir, kind, id]);
 
 async function order(node: Node, source: ImageSource, signal?: AbortSignal): Promise<Ordered> {
-  const ordered = await node.workerFor<SliceTasks>(SLICES).run('order', await pathsOf(node, source), signal);
+  const ordered = await node.workerFor<SliceTasks>(THREADS.slices).run('order', await pathsOf(node, source), signal);
   orders.delete(keyOf(node, source));
   orders.set(keyOf(node, source), ordered);
   if (orders.size > KEPT_ORDERS) orders.delete(orders.keys().next().value!);
@@ -48,13 +46,13 @@ export function pixelsOf(node: Node, source: Seen, index: number): Promise<Int16
   return withOrder(node, source, async ({ paths }) => {
     const path = paths[index];
     if (!path) throw new NotFoundError(`There is no such image. The series has ${paths.length}, numbered from 0.`);
-    return node.workerFor<SliceTasks>(SLICES).run('pixels', path);
+    return node.workerFor<SliceTasks>(THREADS.slices).run('pixels', path);
   });
 }
 
 export function volumeOf(node: Node, source: Seen, signal?: AbortSignal): Promise<Grid & { values: Int16Array }> {
   return withOrder(node, source, async (ordered) => {
     if (!ordered.images.isVolume) throw new UsageError('These images form no volume. View them one by one.');
-    return node.workerFor<VolumeTasks>(VOLUME).run('volume', ordered, signal);
+    return node.workerFor<VolumeTasks>(THREADS.volume).run('volume', ordered, signal);
   });
 }

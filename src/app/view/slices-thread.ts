@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { dot } from '../../dicom/geometry.js';
-import { readHounsfield } from '../../imaging/volume/scan.js';
-import { readableSlices } from '../../imaging/stacks/readable-slices.js';
 import { isColour, kindOf } from '../../imaging/stacks/kind.js';
 import { stackOf } from '../../imaging/stacks/measure.js';
 import { headwardNormal } from '../../imaging/stacks/order.js';
+import { readableSlices } from '../../imaging/stacks/readable-slices.js';
+import { readHounsfield } from '../../imaging/volume/scan.js';
 import { serveTasks } from '../../threads/serve-tasks.js';
 import type { Images } from './types.js';
 

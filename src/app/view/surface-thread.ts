@@ -1,10 +1,11 @@
-import { boneSurface, type Surface } from '../../imaging/surface/surface.js';
+import { byGrid, hasPlace } from '../../imaging/stacks/formats.js';
+import { headwardNormal, levelsOf, placeAlong } from '../../imaging/stacks/order.js';
+import { readableSlices } from '../../imaging/stacks/readable-slices.js';
+import type { Surface } from '../../imaging/surface/mesh.js';
+import { boneSurface } from '../../imaging/surface/surface.js';
 import { reduce } from '../../imaging/volume/reduce.js';
 import { scanOf } from '../../imaging/volume/scan.js';
 import type { Volume } from '../../imaging/volume/volume.js';
-import { readableSlices } from '../../imaging/stacks/readable-slices.js';
-import { byGrid, hasPlace } from '../../imaging/stacks/formats.js';
-import { headwardNormal, levelsOf, placeAlong } from '../../imaging/stacks/order.js';
 import { serveTasks } from '../../threads/serve-tasks.js';
 
 /** Low enough for the blade of a scapula, and above most contrast in tissue. */

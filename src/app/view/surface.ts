@@ -1,10 +1,8 @@
+import { THREADS } from '../../common/package-files.js';
 import { UsageError } from '../errors.js';
 import type { Node } from '../node.js';
 import { pathsOf, type ImageSource } from './source.js';
 import type { SurfaceTasks } from './surface-thread.js';
-
-/** The built thread, whether this module runs from src/ or from dist/. */
-const THREAD = new URL('../../../dist/app/viewer/surface-thread.js', import.meta.url);
 
 /** The bone surface, packed for the page. */
 export async function surfaceOf(
@@ -12,7 +10,9 @@ export async function surfaceOf(
   source: ImageSource,
   signal: AbortSignal,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const packed = await node.workerFor<SurfaceTasks>(THREAD).run('surface', await pathsOf(node, source), signal);
+  const packed = await node
+    .workerFor<SurfaceTasks>(THREADS.surface)
+    .run('surface', await pathsOf(node, source), signal);
   if (!packed) throw new UsageError('These images form no volume, so there is no 3D view. View them one by one.');
   return packed;
 }

@@ -1,4 +1,4 @@
-import type { Verification } from '../../curate/verify/verify.js';
+import type { Verification } from '../../app/curate/verify.js';
 import { configOf, type Program } from '../options.js';
 import { show } from '../output.js';
 import { withBar } from '../progress.js';
@@ -17,11 +17,9 @@ export function verifyCommand(program: Program): void {
     'Check the tree, readmes, workbook and spool against the index',
     (command) => command.example('$0 verify', 'Exits with 1 if there is a fault'),
     async (options) => {
-      const { verify } = await import('../../curate/verify/verify.js');
-      const { withStore } = await import('../../app/with-store.js');
-      const result = await withStore(await configOf(options), (store) =>
-        withBar('cases', (bar) => verify({ store }, (done, total) => bar.update(done, total))),
-      );
+      const { verifySite } = await import('../../app/curate/verify.js');
+      const config = await configOf(options);
+      const result = await withBar('cases', (bar) => verifySite(config, (done, total) => bar.update(done, total)));
       show(options, result, lines);
       if (result.faults.length > 0) process.exitCode = 1;
     },

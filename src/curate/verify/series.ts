@@ -5,7 +5,7 @@ import { unlessMissing } from '../../store/durable.js';
 import { causeOf } from '../../store/errors.js';
 import type { SeriesRow } from '../../store/index/cases.js';
 import { sliceFilesOf } from '../../store/tree/listing.js';
-import { DICOM_FOLDER, readSeriesFile, SERIES_FILE, LITTER, strangersIn } from '../../store/tree/series-file.js';
+import { DICOM_FOLDER, LITTER, readSeriesFile, SERIES_FILE, strangersIn } from '../../store/tree/series-file.js';
 import type { Checksums } from './checksums.js';
 import { disagreements, fault, type Fault } from './fault.js';
 

@@ -11,14 +11,14 @@ const UNLISTED = 'The index does not know it. `shoulderdb serve` takes up the im
 export async function checkSpool({ instances, spool, processes }: Store): Promise<Fault[]> {
   const listed = instances.files();
   const onDisk = new Set(await namesIn(spool.folder));
-  const spent = new Set(instances.spentFiles());
+  const toDelete = new Set(instances.filesToDelete());
   const orphans = [...onDisk].filter(
     (file) => !listed.has(file) && !file.endsWith(PARTIAL) && !processes.isAlive(ownerOf(file)),
   );
   const listedSince = instances.files();
   return [
     ...[...listed]
-      .filter((file) => !onDisk.has(file) && !spent.has(file))
+      .filter((file) => !onDisk.has(file) && !toDelete.has(file))
       .map((file) => fault('missing', `spool/${file}`, GONE)),
     ...orphans.filter((file) => !listedSince.has(file)).map((file) => fault('stray', `spool/${file}`, UNLISTED)),
   ];

@@ -24,7 +24,7 @@ async function checkMarker({ dataDir, settings }: Store): Promise<Fault[]> {
   return [fault('missing', MARKER_FILE, 'The tree was not checked. Mount the share, or correct dataDir.')];
 }
 
-async function strayCases({ dataDir, cases }: Store): Promise<Fault[]> {
+async function unindexedCases({ dataDir, cases }: Store): Promise<Fault[]> {
   const { cases: folders, misnamed } = await listTree(dataDir);
   const unknown = folders.flatMap(({ id, path }) => {
     const known = cases.get(id)?.path;
@@ -63,7 +63,7 @@ export async function verify(
       const sums = new Checksums();
       faults.push(...(await confirmed(store, () => checkCase(store, id, sums))));
     }
-    faults.push(...(await confirmed(store, () => orUnreadable('.', strayCases(store)))));
+    faults.push(...(await confirmed(store, () => orUnreadable('.', unindexedCases(store)))));
     faults.push(...(await orUnreadable(RESCUED, rescuedChanges(store))));
     faults.push(...(await confirmed(store, () => orUnreadable(WORKBOOK_PATH, checkWorkbook(store)))));
   }

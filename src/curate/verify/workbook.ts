@@ -1,10 +1,11 @@
-import { groupBy } from '../../pipeline/group-by.js';
-import { mismatches } from '../../scase/matching/identity.js';
+import { groupBy } from '../../common/lists.js';
 import { sameIpp } from '../../scase/ipp.js';
+import { mismatches } from '../../scase/matching/identity.js';
 import { parseCaseId } from '../../scase/names.js';
 import type { CaseRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
-import { pendingBooks, type BookEntry } from '../../store/workbook/queue.js';
+import type { WorkbookEdit } from '../../store/workbook/edits.js';
+import { queuedWorkbookEdits } from '../../store/workbook/queue.js';
 import { readCaseRows, WORKBOOK_PATH, type CaseSheetRow } from '../../store/workbook/rows.js';
 import { disagreements, fault, type Fault } from './fault.js';
 
@@ -27,8 +28,8 @@ function checkRow(row: CaseSheetRow, scase: CaseRow, sideIsPending: boolean): Fa
 
 /** An update that is only waiting, as while the workbook is open in Excel, is no fault. */
 export async function checkWorkbook(store: Store): Promise<Fault[]> {
-  const pending = pendingBooks(store);
-  const awaits = (kind: BookEntry['kind'], id: string): boolean =>
+  const pending = queuedWorkbookEdits(store);
+  const awaits = (kind: WorkbookEdit['kind'], id: string): boolean =>
     pending.some((entry) => entry.kind === kind && 'caseId' in entry && entry.caseId === id);
   const cases = store.cases.all();
   const rows = await readCaseRows(store.dataDir);

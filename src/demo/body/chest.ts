@@ -1,6 +1,18 @@
 import { Hounsfield, onBothSides, spongyBone, tissue, type Part } from './part.js';
-import { block, ellipsoid, loft, outlineLevel, ringAt, sphere, tube, within, without } from './shapes.js';
-import type { Knot, Ring, Shape } from './shapes.js';
+import {
+  block,
+  ellipsoid,
+  loft,
+  outlineLevel,
+  ringAt,
+  sphere,
+  tube,
+  within,
+  without,
+  type Knot,
+  type Ring,
+  type Shape,
+} from './shapes.js';
 
 const SKIN: Ring[] = [
   [-340, 2, 150, 110],

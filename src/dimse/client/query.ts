@@ -55,35 +55,29 @@ export async function find(
   });
 }
 
-/** C-MOVE. The counts are those of the final response alone. */
-export async function move(
-  association: Association,
-  model: Model,
-  keys: Dataset,
-  destinationAe: string,
-  following: Following = {},
-): Promise<Answer & Counts> {
-  const context = association.required(model.move);
-  return association.request({
-    context,
-    command: { field: CommandField.Move, priority: MEDIUM_PRIORITY, moveDestination: destinationAe },
-    dataset: encodeDataset(keys, context.transferSyntax),
-    silenceMs: association.timeouts.moveMs,
-    ...following,
-  });
+/** C-MOVE sends the images to a destination. C-GET brings them on the same association, into its `store`. */
+export interface Retrieval {
+  service: 'move' | 'get';
+  /** Only C-MOVE has one. */
+  destinationAe?: string;
 }
 
-/** C-GET. The images come on the same association, into its `store`. */
-export async function get(
+/** C-MOVE or C-GET. The counts are those of the final response alone. */
+export async function retrieve(
   association: Association,
   model: Model,
   keys: Dataset,
-  following: Following,
+  retrieval: Retrieval,
+  following: Following = {},
 ): Promise<Answer & Counts> {
-  const context = association.required(model.get);
+  const context = association.required(model[retrieval.service]);
+  const command =
+    retrieval.service === 'move'
+      ? { field: CommandField.Move, moveDestination: retrieval.destinationAe }
+      : { field: CommandField.Get };
   return association.request({
     context,
-    command: { field: CommandField.Get, priority: MEDIUM_PRIORITY },
+    command: { ...command, priority: MEDIUM_PRIORITY },
     dataset: encodeDataset(keys, context.transferSyntax),
     silenceMs: association.timeouts.moveMs,
     ...following,

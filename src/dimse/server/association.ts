@@ -3,7 +3,7 @@ import type { Caller, Limits, Session } from '../types.js';
 import { Channel } from '../wire/channel.js';
 import { faultName } from '../wire/fault.js';
 import type { Arrival, Link } from '../wire/link.js';
-import { PROVIDER_ABORT, ProtocolError, RELEASE_RESPONSE, USER_ABORT, type Payload } from '../wire/pdu.js';
+import { ProtocolError, PROVIDER_ABORT, RELEASE_RESPONSE, USER_ABORT, type Payload } from '../wire/pdu.js';
 import { answerContext, REJECTS, type Refusal } from './negotiate.js';
 import { serve } from './services.js';
 import { ACTIONS, type State } from './states.js';

@@ -1,18 +1,14 @@
 import { stat } from 'node:fs/promises';
 import { distance } from '../../dicom/geometry.js';
 import { readDicom } from '../../dicom/read.js';
+import { drawProjection, drawSlice } from '../../imaging/preview/preview.js';
+import { isColour, kindOf } from '../../imaging/stacks/kind.js';
+import type { Stack } from '../../imaging/stacks/stack.js';
+import { FEW_SLICES, MAX_DEGREES_FROM_AXIAL } from '../../imaging/stacks/tolerances.js';
+import { reduce } from '../../imaging/volume/reduce.js';
 import { cleanerFor } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf, type Identifiers } from '../../pipeline/anonymise/identifiers.js';
-import { readHeader } from '../../pipeline/classify/header/read-header.js';
-import { joinEvidence } from '../../pipeline/classify/join.js';
-import type { SiteKernels } from '../../pipeline/classify/header/kernel.js';
-import { examinePixels } from '../../pipeline/classify/image/observe.js';
-import { reduce } from '../../imaging/volume/reduce.js';
-import { drawProjection, drawSlice } from '../../imaging/preview/preview.js';
-import type { Stack } from '../../imaging/stacks/stack.js';
-import { isColour, kindOf } from '../../imaging/stacks/kind.js';
-import { FEW_SLICES, MAX_DEGREES_FROM_AXIAL } from '../../imaging/stacks/tolerances.js';
-import { triage } from '../../pipeline/classify/triage.js';
+import { classifyScan, triage, type SiteKernels } from '../../pipeline/classify/classifier.js';
 import { baseLabel, describeClass } from '../../scase/labels.js';
 import { anatomyFor, classFor } from '../../scase/matching/series-class.js';
 import type { Findings } from '../../scase/types.js';
@@ -75,8 +71,7 @@ export async function describeStack(
       const volume = await reduce(scan);
       const showsSlice = isThin || geometry!.degreesFromAxial > MAX_DEGREES_FROM_AXIAL;
       picture = showsSlice ? drawSlice(await scan.read(slices.length >> 1), scan.columns) : drawProjection(volume);
-      if (!row && !setAside)
-        named = proposed(joinEvidence(readHeader(header, kernels), await examinePixels(scan, volume)));
+      if (!row && !setAside) named = proposed(await classifyScan(header, scan, volume, kernels));
     } catch {
       signal?.throwIfAborted();
       if (!row) named.className = 'It cannot be classified';

@@ -1,5 +1,5 @@
-import { groupBy } from '../../pipeline/group-by.js';
-import { median } from '../../common/lists.js';
+import { groupBy } from '../../common/lists.js';
+import { median } from '../../common/statistics.js';
 import { rounded, type Entry } from './entry.js';
 
 /** Among fewer series, nothing is usual. */

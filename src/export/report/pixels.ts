@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { scanOf, type Scan } from '../../imaging/volume/scan.js';
 import type { Slice } from '../../imaging/stacks/stack.js';
+import { scanOf, type Scan } from '../../imaging/volume/scan.js';
 
 /** The most that a number holds exactly. */
 const PRINT_BYTES = 6;

@@ -1,4 +1,4 @@
-import { groupBy } from '../../pipeline/group-by.js';
+import { groupBy } from '../../common/lists.js';
 import { isMarked, rounded, type Entry } from './entry.js';
 import { markup, type Markup } from './markup.js';
 

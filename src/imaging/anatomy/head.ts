@@ -1,11 +1,11 @@
-import { distance, type Plane } from '../../dicom/geometry.js';
-import { BONE_HU, TISSUE_HU } from '../volume/bone-map.js';
 import { between, mean, spread } from '../../common/statistics.js';
+import { distance, type Plane } from '../../dicom/geometry.js';
+import type { Stack, StackGeometry } from '../stacks/stack.js';
+import { BONE_HU, TISSUE_HU } from '../volume/hounsfield.js';
 import { islandsOf, maskOf } from '../volume/islands.js';
 import { reduce } from '../volume/reduce.js';
 import { scanOf, type Scan } from '../volume/scan.js';
 import { OUTSIDE, type Volume } from '../volume/volume.js';
-import type { Subject } from '../../export/subject.js';
 
 const VOXEL_MM = 2;
 /** Slices are looked at this far apart. A face is about 120 mm high, and a vault 80. */
@@ -121,8 +121,8 @@ function levelsAmong(count: number, lengthMm: number): Set<number> {
   ]);
 }
 
-/** Whether an export may cover the face or the skull. */
-export async function showsHead({ stack }: Pick<Subject, 'stack'>): Promise<boolean> {
+/** Whether a stack may cover the face or the skull. */
+export async function showsHead(stack: Stack & { geometry: StackGeometry }): Promise<boolean> {
   const scan = scanOf(stack.slices);
   const { planes } = scan;
   if (stack.geometry.degreesFromAxial > MAX_DEGREES_FROM_AXIAL) {

@@ -1,7 +1,8 @@
+import { pairsOf, runsOf } from '../../common/lists.js';
+import { median, quantile } from '../../common/statistics.js';
 import { dot, normalOf, scale, subtract, type Vector } from '../../dicom/geometry.js';
-import type { Scan } from '../volume/scan.js';
-import { median, pairsOf, quantile, runsOf } from '../../common/lists.js';
 import { SAME_POSITION_MM } from '../stacks/tolerances.js';
+import type { Scan } from '../volume/scan.js';
 
 const [MAX_VOXELS, MAX_SIDE] = [2 ** 30, 8192];
 /** Voxels this many times the source's are averaged from several samples. */

@@ -1,8 +1,8 @@
 import { dot, subtract, type Vector } from '../../dicom/geometry.js';
 import { SAME_POSITION_MM } from '../stacks/tolerances.js';
+import { AIR_HU } from '../volume/hounsfield.js';
 import type { Axis, Grid, Level, Source } from './grid.js';
 
-const AIR_HU = -1000;
 /** Scanners fill what lies outside the reconstruction circle with this or less. */
 const PADDING_HU = -1500;
 /** Rounding may put a sample this far outside the source. */

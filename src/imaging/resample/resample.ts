@@ -1,9 +1,8 @@
-import { add, distance, dot, length, normalOf, scale, subtract } from '../../dicom/geometry.js';
-import type { Vector } from '../../dicom/geometry.js';
-import type { Scan } from '../volume/scan.js';
-import type { Stack } from '../stacks/stack.js';
 import { pairsOf } from '../../common/lists.js';
+import { add, distance, dot, length, normalOf, scale, subtract, type Vector } from '../../dicom/geometry.js';
+import type { Stack } from '../stacks/stack.js';
 import { ORIENTATION_TOLERANCE, ROUNDING_MM } from '../stacks/tolerances.js';
+import type { Scan } from '../volume/scan.js';
 import { gridOver, sourceOf, type Level } from './grid.js';
 import { PlaneSum } from './plane.js';
 

@@ -26,8 +26,12 @@ export function faultsOf(ordered: Placed[]): string[] {
       return { from, to: from, text: `The position of ${where(from)} is repeated: ${level.length} slices lie there.` };
     });
   const jumps = movesOf(distinct)
-    .filter(({ strays }) => strays)
-    .map(({ to, strayMm }) => ({ from: to, to, text: `The field of view jumps by ${mm(strayMm)} at ${where(to)}.` }));
+    .filter((move) => move.jumps)
+    .map(({ to, sidewaysMm }) => ({
+      from: to,
+      to,
+      text: `The field of view jumps by ${mm(sidewaysMm)} at ${where(to)}.`,
+    }));
 
   const listed = (faults: { from: Placed; to: Placed; text: string }[], plural: string): string[] => {
     const [first, last] = [faults[0], faults.at(-1)];

@@ -1,7 +1,7 @@
+import { groupsAlike, runsOf } from '../../common/lists.js';
 import type { Plane } from '../../dicom/geometry.js';
-import type { Slice } from './stack.js';
 import { isColour, kindOf } from './kind.js';
-import { groupBy, runsOf } from '../../common/lists.js';
+import type { Slice } from './stack.js';
 import { ORIENTATION_TOLERANCE, PIXEL_SPACING_MM } from './tolerances.js';
 
 const MEASURES: { of: (plane: Plane) => number; tolerance: number }[] = [
@@ -16,7 +16,7 @@ export const hasPlace = ({ header }: Slice): boolean => header.hasPixels && head
 
 /** Groups slices that have a place by matrix, pixel spacing and orientation. */
 export function byGrid<S extends Slice>(slices: S[]): S[][] {
-  let groups = groupBy(slices, ({ header }) => [header.rows, header.columns]);
+  let groups = groupsAlike(slices, ({ header }) => [header.rows, header.columns]);
   // Sorting and cutting, unlike rounding to a key, never parts two values that differ only by noise.
   for (const { of, tolerance } of MEASURES) {
     const value = (slice: S): number => of(slice.header.plane!);
@@ -32,7 +32,7 @@ export function byGrid<S extends Slice>(slices: S[]): S[][] {
 
 /** Groups slices that have a place by everything that must be the same throughout a volume. */
 export function byFormat<S extends Slice>(slices: S[]): S[][] {
-  return groupBy(slices, ({ header }) => [
+  return groupsAlike(slices, ({ header }) => [
     kindOf(header),
     isColour(header),
     header.burnedInAnnotation,

@@ -1,9 +1,10 @@
+import { pairsOf } from '../../common/lists.js';
+import { median } from '../../common/statistics.js';
 import { add, degreesBetween, type Vector } from '../../dicom/geometry.js';
-import type { Slice, Stack, StackGeometry } from './stack.js';
 import { faultsOf } from './faults.js';
 import { byGrid, hasPlace } from './formats.js';
-import { median, pairsOf } from '../../common/lists.js';
 import { byInstance, byUid, headwardNormal, inFileOrder, levelsOf, placeAlong, type Placed } from './order.js';
+import type { Slice, Stack, StackGeometry } from './stack.js';
 import { movesOf, stepRuns } from './steps.js';
 
 const FEET_TO_HEAD: Vector = [0, 0, 1];
@@ -13,7 +14,7 @@ const tidy = (value: number, decimals: number): number => Number(value.toFixed(d
 function geometryOf(ordered: Placed[], normal: Vector): StackGeometry {
   const { rows, columns, plane } = ordered[0]!.slice.header;
   const distinct = levelsOf(ordered).map((level) => level[0]!);
-  const moves = movesOf(distinct).flatMap(({ move, strays }) => (strays ? [] : [move]));
+  const moves = movesOf(distinct).flatMap(({ move, jumps }) => (jumps ? [] : [move]));
   const thicknesses = ordered.flatMap(({ slice }) => slice.header.sliceThickness ?? []);
   return {
     rows,
@@ -22,7 +23,7 @@ function geometryOf(ordered: Placed[], normal: Vector): StackGeometry {
     orientation: [...plane!.rowDirection, ...plane!.columnDirection],
     sliceThickness: thicknesses.length > 0 ? median(thicknesses) : null,
     steps: stepRuns(distinct).map(({ mm, count }) => ({ mm: tidy(mm, 4), count })),
-    stepMm: tidy(median(pairsOf(distinct).map(([from, to]) => Math.abs(to.at - from.at))), 4),
+    stepMm: tidy(median(pairsOf(distinct).map(([from, to]) => Math.abs(to.at - from.at))) || 0, 4),
     tiltDegrees: moves.length > 0 ? tidy(degreesBetween(normal, moves.reduce(add)), 2) : 0,
     degreesFromAxial: tidy(degreesBetween(normal, FEET_TO_HEAD), 2),
   };

@@ -1,6 +1,7 @@
+import { compareText, pairsOf, runsOf } from '../../common/lists.js';
+import { sum } from '../../common/statistics.js';
 import { dot, normalOf, scale, type Vector } from '../../dicom/geometry.js';
 import type { Slice } from './stack.js';
-import { compareText, pairsOf, runsOf, sum } from '../../common/lists.js';
 import { ORIENTATION_TOLERANCE, SAME_POSITION_MM } from './tolerances.js';
 
 export interface Placed<S extends Slice = Slice> {

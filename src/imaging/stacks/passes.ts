@@ -1,8 +1,18 @@
+import { compareText, groupsAlike, pairsOf, runsOf } from '../../common/lists.js';
+import { sum } from '../../common/statistics.js';
 import { distance } from '../../dicom/geometry.js';
+import {
+  byAcquisition,
+  byInstance,
+  byPosition,
+  byUid,
+  headwardNormal,
+  levelsOf,
+  numberStep,
+  placeAlong,
+  type Placed,
+} from './order.js';
 import type { Slice } from './stack.js';
-import { compareText, groupBy, pairsOf, runsOf, sum } from '../../common/lists.js';
-import { byAcquisition, byInstance, byPosition, byUid, headwardNormal } from './order.js';
-import { levelsOf, numberStep, placeAlong, type Placed } from './order.js';
 import { movesOf, sameStep, stepRuns } from './steps.js';
 import { FEW_SLICES, MAX_PASSES, SAME_POSITION_MM, SIDEWAYS_MM } from './tolerances.js';
 
@@ -59,10 +69,10 @@ function chain<S extends Slice>(pieces: Pass<S>[]): Pass<S>[] | null {
 }
 
 /** A few slices are no pass: they join the longest one, where they show as a fault. */
-function withoutStrays<S extends Slice>(passes: Pass<S>[]): Pass<S>[] {
+function withoutFragments<S extends Slice>(passes: Pass<S>[]): Pass<S>[] {
   const [longest = [], ...others] = passes.toSorted((a, b) => b.length - a.length);
-  const strays = others.filter((pass) => pass.length <= FEW_SLICES).flat();
-  return [[...longest, ...strays].sort(byPosition), ...others.filter((pass) => pass.length > FEW_SLICES)];
+  const fragments = others.filter((pass) => pass.length <= FEW_SLICES).flat();
+  return [[...longest, ...fragments].sort(byPosition), ...others.filter((pass) => pass.length > FEW_SLICES)];
 }
 
 /** How often a value comes back after another has taken over. */
@@ -74,7 +84,7 @@ function disorderOf(pass: Pass): { spatial: number; numbering: number } {
   const distinct = levelsOf(pass).map((level) => level[0]!);
   const repeats = pass.length - distinct.length;
   const stepChanges = Math.max(0, stepRuns(distinct).length - 1);
-  const jumps = movesOf(distinct).filter(({ strays }) => strays).length;
+  const jumps = movesOf(distinct).filter((move) => move.jumps).length;
   const increments = pairsOf(distinct).map(([from, to]) => numberStep(from, to));
   const returns =
     returnsIn(distinct.map(({ slice }) => slice.header.acquisitionNumber)) +
@@ -98,10 +108,10 @@ export function passesOf<S extends Slice>(slices: S[]): { passes: S[][]; guessed
   const whole = judge([all]);
   if (whole.cost <= FEW_SLICES) return { passes: [slices], guessed: false };
 
-  const labelled = groupBy(all, labelOf);
-  const timed = labelled.flatMap((group) => groupBy(group, ({ slice }) => slice.header.acquisitionTime));
+  const labelled = groupsAlike(all, labelOf);
+  const timed = labelled.flatMap((group) => groupsAlike(group, ({ slice }) => slice.header.acquisitionTime));
   const { passes } = [chain(labelled), chain(labelled.flatMap(sweepsOf)), chain(timed), layersOf(all)]
-    .flatMap((parts) => (parts ? [judge(withoutStrays(parts))] : []))
+    .flatMap((parts) => (parts ? [judge(withoutFragments(parts))] : []))
     // Odd numbering alone must not tear evenly spaced slices into uneven stacks.
     .filter(({ spatial }) => spatial <= whole.spatial)
     .reduce((best, other) => (other.cost < best.cost ? other : best), whole);

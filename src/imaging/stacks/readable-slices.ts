@@ -2,7 +2,6 @@ import { setImmediate } from 'node:timers/promises';
 import { DicomError } from '../../dicom/error.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
-import { sliceFilesOf } from '../../store/tree/listing.js';
 import type { Slice } from './stack.js';
 
 /** Leaves out the files that are not DICOM, or are cut off. */
@@ -14,11 +13,8 @@ export async function readableSlices(paths: string[]): Promise<Slice[]> {
     } catch (error) {
       if (!(error instanceof DicomError)) throw error;
     }
-    // This runs on the thread that also serves the network.
+    // A caller may be on the thread that also serves the network.
     await setImmediate();
   }
   return slices;
 }
-
-export const slicesInCtFolder = async (ctFolder: string): Promise<Slice[]> =>
-  readableSlices(await sliceFilesOf(ctFolder));

@@ -1,9 +1,9 @@
-import type { Slice, Stack } from './stack.js';
 import { byFormat, hasPlace } from './formats.js';
 import { kindOf, type Kind } from './kind.js';
 import { stackOf } from './measure.js';
 import { byAcquisition, byUid } from './order.js';
 import { passesOf } from './passes.js';
+import type { Slice, Stack } from './stack.js';
 import { FEW_SLICES, ROTATION_VIEWS } from './tolerances.js';
 
 /** Whatever else claims a position (a dose screen, an MR image) gains nothing from being split. */

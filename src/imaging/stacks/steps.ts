@@ -1,5 +1,6 @@
+import { pairsOf } from '../../common/lists.js';
+import { median, quantile } from '../../common/statistics.js';
 import { length, scale, subtract, type Vector } from '../../dicom/geometry.js';
-import { median, pairsOf, quantile } from '../../common/lists.js';
 import { numberStep, type Placed } from './order.js';
 import { GAP_RATIO, LASTING_STEPS, ROUNDING_MM, ROUNDING_SHARE, SIDEWAYS_MM, STEP_SHARE } from './tolerances.js';
 
@@ -90,8 +91,8 @@ export function gapsIn(runs: Run[]): { run: Run; usualMm: number }[] {
   });
 }
 
-/** Each move from one position to the next, and how far it strays from the line that most of them follow. */
-export function movesOf(slices: Placed[]): { to: Placed; move: Vector; strayMm: number; strays: boolean }[] {
+/** Each move from one position to the next, and how far it is from the line that most of them follow. */
+export function movesOf(slices: Placed[]): { to: Placed; move: Vector; sidewaysMm: number; jumps: boolean }[] {
   const moves = pairsOf(slices).map(([from, to]) => ({
     to,
     move: subtract(to.position, from.position),
@@ -100,7 +101,7 @@ export function movesOf(slices: Placed[]): { to: Placed; move: Vector; strayMm: 
   const perMm = (axis: 0 | 1 | 2): number => median(moves.map(({ move, mm }) => move[axis] / mm));
   const line: Vector = [perMm(0), perMm(1), perMm(2)];
   return moves.map(({ to, move, mm }) => {
-    const strayMm = length(subtract(move, scale(line, mm)));
-    return { to, move, strayMm, strays: strayMm > SIDEWAYS_MM };
+    const sidewaysMm = length(subtract(move, scale(line, mm)));
+    return { to, move, sidewaysMm, jumps: sidewaysMm > SIDEWAYS_MM };
   });
 }

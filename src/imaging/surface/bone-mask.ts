@@ -1,8 +1,8 @@
 import type { Vector } from '../../dicom/geometry.js';
-import { islandsOf } from '../volume/islands.js';
-import { findRods } from '../anatomy/rods/rods.js';
-import { OUTSIDE, Volume } from '../volume/volume.js';
 import type { Rod } from '../../scase/types.js';
+import { findRods } from '../anatomy/rods/rods.js';
+import { islandsOf } from '../volume/islands.js';
+import { OUTSIDE, Volume } from '../volume/volume.js';
 import { withoutSupports } from './supports.js';
 
 /** Smaller than a carpal bone. */

@@ -1,4 +1,4 @@
-import type { Surface } from './surface.js';
+import type { Surface } from './mesh.js';
 
 /** For each vertex, one vertex that stands for its whole shell. */
 function shellsOf({ positions, indices }: Surface): Uint32Array {

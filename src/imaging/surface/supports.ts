@@ -1,8 +1,7 @@
 // Tells the table, rests and cables from bone.
+import { between, median, quantile, spread, sum } from '../../common/statistics.js';
 import type { Vector } from '../../dicom/geometry.js';
-import { TISSUE_HU } from '../volume/bone-map.js';
-import { between, median, quantile, spread } from '../../common/statistics.js';
-import { sum } from '../../common/lists.js';
+import { TISSUE_HU } from '../volume/hounsfield.js';
 import { OUTSIDE, type Volume } from '../volume/volume.js';
 
 /** A support lies open to the air. A rib does so only towards the lung, which is mostly denser than air and foam. */

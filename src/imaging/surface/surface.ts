@@ -1,14 +1,8 @@
 import { OUTSIDE, type Volume } from '../volume/volume.js';
 import { boneMask, SPECK_MM3, type Mask } from './bone-mask.js';
 import { CUBE_CASES } from './cube-cases.js';
+import type { Surface } from './mesh.js';
 import { withoutPores } from './pores.js';
-
-export interface Surface {
-  /** x, y and z of each vertex, in patient millimetres. */
-  positions: Float32Array;
-  /** Three vertices for each triangle, anticlockwise from outside. */
-  indices: Uint32Array;
-}
 
 /** Vertices keep this share of a voxel from its centre, so that no two coincide. */
 const CLEARANCE = 0.02;

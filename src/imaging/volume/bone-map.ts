@@ -1,11 +1,6 @@
+import { BONE_HU, TISSUE_HU } from './hounsfield.js';
 import type { Volume } from './volume.js';
 
-/** The blade of a scapula, thinned by partial volume, still reaches this; muscle with contrast does not. */
-export const BONE_HU = 150;
-/** Fat is above this, lung and air below. */
-export const TISSUE_HU = -300;
-/** Lung is above this. */
-export const AIR_HU = -920;
 const FAR = 40;
 
 /** For each voxel of tissue, the number of steps along the axes, through tissue, to the nearest voxel of bone or metal. */

@@ -1,4 +1,5 @@
 import { add, dot, normalOf, scale, subtract, type Plane, type Vector } from '../../dicom/geometry.js';
+import { AIR_HU } from './hounsfield.js';
 import type { Scan } from './scan.js';
 import { OUTSIDE, Volume } from './volume.js';
 
@@ -10,7 +11,6 @@ const MAX_VOXELS = 24e6;
 const MIN_STEP_SHARE = 0.7;
 /** Below air by more than noise explains: the value that makers put outside the reconstruction circle. */
 const PADDING_HU = -1400;
-const AIR_HU = -1000;
 
 /** A slice with its pixels averaged in square blocks. */
 interface Slab {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { casePath, isFolderOf } from '../../scase/names.js';
-import { spelledOut } from '../../scase/readme.js';
 import { parseReadme } from '../../scase/old-forms.js';
+import { spelledOut } from '../../scase/readme.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { listCtFolders, misnamedCtFolders, readReadme, type CaseFolder } from '../../store/tree/listing.js';

@@ -1,3 +1,4 @@
+import { groupBy } from '../../common/lists.js';
 import { isFolderOf, parseCaseId } from '../../scase/names.js';
 import { causeOf, onTree } from '../../store/errors.js';
 import type { CaseRow } from '../../store/index/cases.js';
@@ -6,7 +7,6 @@ import { requireMarker, writeMarker } from '../../store/tree/marker.js';
 import { highestIn } from '../../store/tree/survey.js';
 import type { CaseSheetRow } from '../../store/workbook/rows.js';
 import type { Writing } from '../context.js';
-import { groupBy } from '../group-by.js';
 import { isInPlace, readCase, saveCase, type FoundCase } from './adopt-case.js';
 import { noteIn, type Oddity } from './oddity.js';
 import { readRows } from './sheet.js';

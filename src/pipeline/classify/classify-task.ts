@@ -1,17 +1,15 @@
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
+import { drawPreview } from '../../imaging/preview/preview.js';
+import type { Slice } from '../../imaging/stacks/stack.js';
+import { reduce } from '../../imaging/volume/reduce.js';
+import { scanOf } from '../../imaging/volume/scan.js';
 import type { Finding, Findings } from '../../scase/types.js';
 import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
-import { readHeader } from './header/read-header.js';
-import { joinEvidence } from './join.js';
-import type { SiteKernels } from './header/kernel.js';
-import { examinePixels } from './image/observe.js';
-import { reduce } from '../../imaging/volume/reduce.js';
-import { scanOf } from '../../imaging/volume/scan.js';
-import { drawPreview } from '../../imaging/preview/preview.js';
-import type { Slice } from '../../imaging/stacks/stack.js';
 import { readSource } from '../survey/sources.js';
+import { classifyScan } from './classifier.js';
+import type { SiteKernels } from './header/kernel.js';
 
 export interface ClassifyTask {
   /** In file order. An original has an `instanceId`. */
@@ -32,7 +30,7 @@ export async function classify({ sources, kernels }: ClassifyTask): Promise<Clas
   const volume = await reduce(scan);
   // An original still has the descriptions that de-identification drops.
   const file = await readDicom((sources.find(({ instanceId }) => instanceId !== undefined) ?? sources[0]!).path);
-  const findings = joinEvidence(readHeader(headerOf(file), kernels), await examinePixels(scan, volume));
+  const findings = await classifyScan(headerOf(file), scan, volume, kernels);
   const identifiers = identifiersOf(file);
   for (const finding of Object.values(findings) as Finding<unknown>[]) {
     finding.evidence = finding.evidence.map((sentence) => withoutIdentifiers(sentence, identifiers));

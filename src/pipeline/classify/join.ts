@@ -1,14 +1,14 @@
+import type { Observation } from '../../imaging/observation.js';
 import { covers } from '../../scase/matching/sides.js';
 import type { Finding, Findings, Kernel, Side, Sides } from '../../scase/types.js';
 import type { Readings } from './header/read-header.js';
-import type { Sights } from './image/observe.js';
-import type { Sight } from '../../imaging/observation.js';
 import { findingOf, type Reading } from './header/reading.js';
+import type { Observations } from './image/observe.js';
 
 const CONTRADICTION = 'The image and the header contradict each other.';
 
 /** `fits`: what the image shows leaves the header true, though it is not the same. */
-function weigh<T>(said: Reading<T>, seen: Sight<T>, fits = false): Finding<T> {
+function weigh<T>(said: Reading<T>, seen: Observation<T>, fits = false): Finding<T> {
   // An assumption is no evidence once the image has been looked at.
   const evidence = [...seen.evidence, ...(said.strength === 'assumed' && seen.value !== null ? [] : said.evidence)];
   if (seen.value === null) return { ...findingOf(said), evidence };
@@ -23,11 +23,11 @@ function weigh<T>(said: Reading<T>, seen: Sight<T>, fits = false): Finding<T> {
 }
 
 /** The kernel's name is a fact, which texture is only a sign of. */
-function kernelOf(said: Reading<Kernel>, seen: Sight<Kernel>): Finding<Kernel> {
+function kernelOf(said: Reading<Kernel>, seen: Observation<Kernel>): Finding<Kernel> {
   return said.strength === 'stated' || said.strength === 'conflict' ? findingOf(said) : weigh(said, seen);
 }
 
-function anatomyOf({ anatomy: said }: Readings, { anatomy: seen, shoulders }: Sights): Findings['anatomy'] {
+function anatomyOf({ anatomy: said }: Readings, { anatomy: seen, shoulders }: Observations): Findings['anatomy'] {
   // A scan ordered for the chest, the neck or the whole body often takes a shoulder along.
   const takenAlong = seen.value === 'shoulder' && said.value !== 'elbow';
   const isMixed = said.value === 'other' && seen.value === 'thorax';
@@ -40,7 +40,7 @@ function anatomyOf({ anatomy: said }: Readings, { anatomy: seen, shoulders }: Si
   return mayBeShoulder ? { ...finding, sure: false } : finding;
 }
 
-function shouldersOf({ shoulders: said }: Readings, { shoulders: seen }: Sights): Findings['shoulders'] {
+function shouldersOf({ shoulders: said }: Readings, { shoulders: seen }: Observations): Findings['shoulders'] {
   const { heads } = seen;
   const sided = said.value !== null && said.value !== 'none';
   // The named shoulder is among those shown; or one of a pair is reconstructed by itself.
@@ -58,14 +58,20 @@ function shouldersOf({ shoulders: said }: Readings, { shoulders: seen }: Sights)
   return { ...finding, sure: finding.sure && !disputed, heads };
 }
 
-function prosthesisOf({ prosthesis: said, mentionsProsthesis, shoulders }: Readings, sights: Sights): Finding<Sides> {
-  const seen = sights.prosthesis;
+function prosthesisOf(
+  { prosthesis: said, mentionsProsthesis, shoulders }: Readings,
+  observations: Observations,
+): Finding<Sides> {
+  const seen = observations.prosthesis;
   if (seen.value === null) return weigh(said, seen);
   const finding =
     // The header says that there is one, and the image on which side.
-    mentionsProsthesis.value && sights.shoulders.heads.length > 0
+    mentionsProsthesis.value && observations.shoulders.heads.length > 0
       ? weigh<Sides>({ ...mentionsProsthesis, value: seen.value === 'none' ? said.value : seen.value }, seen)
-      : weigh(said, sights.shoulders.heads.length === 0 && said.value !== 'none' ? { ...seen, strong: false } : seen);
+      : weigh(
+          said,
+          observations.shoulders.heads.length === 0 && said.value !== 'none' ? { ...seen, strong: false } : seen,
+        );
   // Streaks can hide a scapula, and the proposal should not be preop then.
   if (seen.unplaced && finding.value === 'none' && shoulders.value)
     return { ...finding, value: shoulders.value, sure: false };
@@ -76,12 +82,12 @@ function prosthesisOf({ prosthesis: said, mentionsProsthesis, shoulders }: Readi
 }
 
 /** Joins what the header says with what the image shows. */
-export function joinEvidence(readings: Readings, sights: Sights): Findings {
+export function joinEvidence(readings: Readings, observations: Observations): Findings {
   return {
-    anatomy: anatomyOf(readings, sights),
-    shoulders: shouldersOf(readings, sights),
-    kernel: kernelOf(readings.kernel, sights.kernel),
-    prosthesis: prosthesisOf(readings, sights),
-    phantoms: { ...weigh(readings.phantoms, sights.phantoms), rods: sights.phantoms.rods },
+    anatomy: anatomyOf(readings, observations),
+    shoulders: shouldersOf(readings, observations),
+    kernel: kernelOf(readings.kernel, observations.kernel),
+    prosthesis: prosthesisOf(readings, observations),
+    phantoms: { ...weigh(readings.phantoms, observations.phantoms), rods: observations.phantoms.rods },
   };
 }

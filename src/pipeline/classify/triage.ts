@@ -1,8 +1,8 @@
 import { distance } from '../../dicom/geometry.js';
 import { MAX_EXTENT_MM, MIN_PIXEL_MM } from '../../dicom/limits.js';
-import type { Stack } from '../../imaging/stacks/stack.js';
 import { hasPlace } from '../../imaging/stacks/formats.js';
 import { isColour, isCtImage, kindOf, type Kind } from '../../imaging/stacks/kind.js';
+import type { Stack } from '../../imaging/stacks/stack.js';
 import { MAX_DEGREES_FROM_AXIAL } from '../../imaging/stacks/tolerances.js';
 
 export interface Triage {

@@ -33,13 +33,13 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
   if (!geometry) throw new Error('its images have no position in space');
   const sliceBytes = stack.header.rows * stack.header.columns * 2 + HEADER_BYTES;
   await store.space.requireInTree(sliceBytes * sources.length * filing.targets.length);
-  const spends = sources.filter(isSpooled).map(({ instanceId }) => instanceId);
-  const change: Change = { who, steps: [], filings: [], spends };
+  const originals = sources.filter(isSpooled).map(({ instanceId }) => instanceId);
+  const change: Change = { who, steps: [], filings: [], spends: originals };
   const stackName = randomName();
   const [studyUid, seriesUid] = [remapUid(tree.key, filing.studyUid), remapUid(tree.key, filing.seriesUid)];
 
   for (const target of filing.targets) {
-    const { scase, label, seriesClass, home } = target;
+    const { scase, label, seriesClass, copy } = target;
     const stage = await createStage(store.dataDir);
     const stageFolder = path.join(store.dataDir, stage);
     const { files, note, header } = await worker.run('stage', {
@@ -53,10 +53,10 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
       label,
       class: seriesClass,
       findings: filing.findings,
-      decidedBy: home && who === AUTOMATIC ? home.file.decidedBy : who,
+      decidedBy: copy && who === AUTOMATIC ? copy.file.decidedBy : who,
       filedAt: new Date().toISOString(),
-      acceptedDespite: filing.despite ?? home?.file.acceptedDespite ?? null,
-      note: note || (home?.file.note ?? ''),
+      acceptedDespite: filing.despite ?? copy?.file.acceptedDespite ?? null,
+      note: note || (copy?.file.note ?? ''),
       studyInstanceUid: studyUid,
       seriesInstanceUid: seriesUid,
       stack: stackName,
@@ -81,12 +81,12 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
       scan: scanFactsOf(header, geometry.stepMm),
       fingerprint: filing.fingerprint,
     };
-    change.filings.push({ scase, series, replaces: home?.row.id ?? null });
+    change.filings.push({ scase, series, replaces: copy?.row.id ?? null });
   }
   return change;
 }
 
-/** Files a stack in all its targets or in none, and spends its originals. */
+/** Files a stack in all its targets or in none, and marks its originals for deletion. */
 export async function fileStack(context: Writing, filing: Filing): Promise<void> {
   const { store, log } = context;
   const change = await prepare(context, filing).catch(async (error: unknown) => {

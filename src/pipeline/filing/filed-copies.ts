@@ -9,7 +9,7 @@ import type { Writing } from '../context.js';
 import type { FiledStack } from '../survey/sources.js';
 
 /** A CT folder that holds slices of a series. */
-export interface Home {
+export interface FiledCopy {
   scase: CaseRow;
   row: SeriesRow & { seriesClass: SeriesClass };
   folder: string;
@@ -17,27 +17,27 @@ export interface Home {
 }
 
 /** Where a patient's series is filed. Throws if any of its files is missing. */
-export async function homesOf(
+export async function filedCopiesOf(
   { store, tree }: Pick<Writing, 'store' | 'tree'>,
   seriesUid: string,
   ipp: string,
-): Promise<Home[]> {
-  const homes: Home[] = [];
+): Promise<FiledCopy[]> {
+  const copies: FiledCopy[] = [];
   for (const row of store.cases.seriesWithUid(remapUid(tree.key, seriesUid))) {
     const scase = store.cases.of(row);
     if (row.adopted || !sameIpp(scase.ipp, ipp)) continue;
     const folder = path.join(store.dataDir, scase.path, row.folder);
     const file = await readSeriesFile(folder);
     for (const { name } of file.files) await access(path.join(folder, DICOM_FOLDER, name));
-    homes.push({ scase, row: { ...row, seriesClass: row.seriesClass ?? file.class }, folder, file });
+    copies.push({ scase, row: { ...row, seriesClass: row.seriesClass ?? file.class }, folder, file });
   }
-  return homes;
+  return copies;
 }
 
 /** A stack that went to a case for each side is still one stack. */
-export function filedStacksOf(homes: Home[]): FiledStack[] {
+export function filedStacksOf(copies: FiledCopy[]): FiledStack[] {
   const stacks = new Map<string, FiledStack>();
-  for (const { row, folder, file } of homes) {
+  for (const { row, folder, file } of copies) {
     const sources = file.files.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 }));
     const stack = stacks.get(file.stack) ?? { seriesIds: [], sources };
     stack.seriesIds.push(row.id);

@@ -3,31 +3,31 @@ import { classFor } from '../../scase/matching/series-class.js';
 import type { Findings, SeriesClass } from '../../scase/types.js';
 import { hasPeoplesWork } from '../../store/tree/series-file.js';
 import { isSpooled, type Source } from '../survey/sources.js';
-import type { Home } from './filed-copies.js';
+import type { FiledCopy } from './filed-copies.js';
 
 /**
  * What a filed series is once late slices have joined it, or null if that is in doubt. While the findings are as they
  * were, its class stands, and with it whatever an operator decided.
  */
-export function classAfterMerge(home: Home, findings: Findings): SeriesClass | null {
+export function classAfterMerge(copy: FiledCopy, findings: Findings): SeriesClass | null {
   const topics = Object.keys(findings) as (keyof Findings)[];
-  const unchanged = topics.every((topic) => findings[topic].value === home.file.findings[topic].value);
-  return unchanged ? home.row.seriesClass : classFor(findings, home.scase.side, home.row.seriesClass.stage);
+  const unchanged = topics.every((topic) => findings[topic].value === copy.file.findings[topic].value);
+  return unchanged ? copy.row.seriesClass : classFor(findings, copy.scase.side, copy.row.seriesClass.stage);
 }
 
 /** Why late slices may not join their CT folder unattended, or null. */
-export async function mergeObstacle(home: Home, sources: Source[], findings: Findings): Promise<string | null> {
-  const series = `${home.scase.id} label ${home.row.label}`;
-  const merged = classAfterMerge(home, findings);
-  if (!merged || baseLabel(merged) !== baseLabel(home.row.seriesClass)) {
+export async function mergeObstacle(copy: FiledCopy, sources: Source[], findings: Findings): Promise<string | null> {
+  const series = `${copy.scase.id} label ${copy.row.label}`;
+  const merged = classAfterMerge(copy, findings);
+  if (!merged || baseLabel(merged) !== baseLabel(copy.row.seriesClass)) {
     const effect = merged ? `change its label to ${baseLabel(merged)}` : 'put its label in doubt';
     return `Late slices of ${series} would ${effect}. Accept them to file the whole series anew.`;
   }
   const numberOf = (file: string): number => Number(/(\d+)\.dcm$/.exec(file)?.[1]);
   const keepsNumbers = sources.every((source, index) => isSpooled(source) || numberOf(source.path) === index + 1);
   // Other has one label for every kernel, but the kernel is in its file names.
-  const keepsNames = merged.kernel === home.row.seriesClass.kernel;
-  if (!(keepsNumbers && keepsNames) && (await hasPeoplesWork(home.folder, home.file))) {
+  const keepsNames = merged.kernel === copy.row.seriesClass.kernel;
+  if (!(keepsNumbers && keepsNames) && (await hasPeoplesWork(copy.folder, copy.file))) {
     const effect = keepsNumbers ? 'rename' : 'renumber';
     return `Late slices of ${series} would ${effect} its files, and people have added work to that CT folder.`;
   }

@@ -15,8 +15,8 @@ import { checksumOf, stageSlice } from '../../store/tree/staging.js';
 import { anonymise } from '../anonymise/anonymise.js';
 import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
-import { renamedFile } from './rename.js';
 import { isSpooled, readSource, type Source } from '../survey/sources.js';
+import { renamedFile } from './rename.js';
 
 /** Slices under way at once, so that decoding goes on while the disk syncs. */
 const LANES = 12;

@@ -29,12 +29,12 @@ export function replaceSeriesFile(place: string, stage: string): Step {
 
 /** The edits that put a finished stage in its place. */
 export async function stepsFor(target: Target, stage: string, file: SeriesFile, pixelSpacing: number): Promise<Step[]> {
-  const { scase, home, seriesClass } = target;
+  const { scase, copy, seriesClass } = target;
   const folder = ctFolderName(scase, target.label);
   const place = `${scase.path}/${folder}`;
   const slices = file.files.length;
   const line = readmeLine({ folder, seriesClass, pixelSpacing, slices, note: file.note });
-  if (!home) {
+  if (!copy) {
     return [
       { kind: 'use-number', group: scase.group, number: scase.number },
       { kind: 'move', from: stage, to: place },
@@ -42,14 +42,14 @@ export async function stepsFor(target: Target, stage: string, file: SeriesFile, 
     ];
   }
 
-  const formerFolder = home.row.folder;
+  const formerFolder = copy.row.folder;
   const renaming: Step[] =
     folder === formerFolder ? [] : [{ kind: 'move', from: `${scase.path}/${formerFolder}`, to: place }];
   return [
     ...renaming,
-    ...exchangeSteps(place, stage, await strangersIn(home.folder, home.file.files), file.files),
+    ...exchangeSteps(place, stage, await strangersIn(copy.folder, copy.file.files), file.files),
     replaceSeriesFile(place, stage),
-    folder === formerFolder && file.note === home.file.note
+    folder === formerFolder && file.note === copy.file.note
       ? { kind: 'readme-count', scase, folder, slices }
       : { kind: 'readme-line', scase, folder, line, formerFolder },
   ];

@@ -5,7 +5,7 @@ import type { Identity, Placement, SeriesClass } from '../../scase/types.js';
 import type { CaseRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { nextCaseNumber, takenLabels } from '../../store/tree/survey.js';
-import type { Home } from './filed-copies.js';
+import type { FiledCopy } from './filed-copies.js';
 
 /** A CT folder to be written. */
 export interface Target {
@@ -13,7 +13,7 @@ export interface Target {
   label: string;
   seriesClass: SeriesClass;
   /** The folder that it takes the place of, in a merge. */
-  home: Home | null;
+  copy: FiledCopy | null;
 }
 
 /** Gives each placement its case and a free label. A number is used up only once the filing is committed. */
@@ -40,19 +40,19 @@ export async function targetsFor(
       const named = { ...patient, id: caseId(group, number) };
       scase = { ...named, group, number, side, path: casePath(named), initials: initialsOf(header.patient.name) };
     }
-    targets.push({ scase, seriesClass, label: freeLabel(seriesClass, await takenLabels(store, scase)), home: null });
+    targets.push({ scase, seriesClass, label: freeLabel(seriesClass, await takenLabels(store, scase)), copy: null });
   }
   return targets;
 }
 
 /** A filed series keeps its label, 21 or 31 too, while its class stays the same. */
-export async function mergeTarget(store: Store, home: Home, seriesClass: SeriesClass): Promise<Target> {
-  const { scase, row } = home;
+export async function mergeTarget(store: Store, copy: FiledCopy, seriesClass: SeriesClass): Promise<Target> {
+  const { scase, row } = copy;
   const same = baseLabel(seriesClass) === baseLabel(row.seriesClass);
   return {
     scase,
     seriesClass,
-    home,
+    copy,
     label: same ? row.label : freeLabel(seriesClass, await takenLabels(store, scase)),
   };
 }

@@ -1,17 +1,18 @@
 import path from 'node:path';
 import { distance } from '../../dicom/geometry.js';
 import type { Header } from '../../dicom/header.js';
+import { readableSlices } from '../../imaging/stacks/readable-slices.js';
+import type { Slice } from '../../imaging/stacks/stack.js';
+import { PIXEL_SPACING_MM, SAME_POSITION_MM } from '../../imaging/stacks/tolerances.js';
 import { sameIpp } from '../../scase/ipp.js';
 import { mismatches } from '../../scase/matching/identity.js';
 import type { SeriesRow } from '../../store/index/cases.js';
-import { scanFactsOf } from '../../store/index/scan-facts.js';
 import type { Instance } from '../../store/index/instances.js';
+import { scanFactsOf } from '../../store/index/scan-facts.js';
 import type { Store } from '../../store/store.js';
 import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
-import { readableSlices, slicesInCtFolder } from '../../imaging/stacks/readable-slices.js';
-import type { Slice } from '../../imaging/stacks/stack.js';
-import { PIXEL_SPACING_MM, SAME_POSITION_MM } from '../../imaging/stacks/tolerances.js';
+import { slicesInCtFolder } from '../survey/ct-folder.js';
 import type { SurveyedStack } from '../survey/survey-task.js';
 
 /** How a series that has arrived stands to those that people filed. */

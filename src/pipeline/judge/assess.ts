@@ -6,21 +6,21 @@ import type { SeriesKey } from '../../store/index/transfers.js';
 import type { Store } from '../../store/store.js';
 import { classifyStack } from '../classify/classify-stack.js';
 import type { Writing } from '../context.js';
-import { filedStacksOf, homesOf, type Home } from '../filing/filed-copies.js';
+import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-copies.js';
 import { isSpooled, type SpooledSource } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/survey-task.js';
 import { compareWithAdopted } from './adopted.js';
 import { incompleteness } from './doubts.js';
 
 /** A stack on its way to being filed, held or set aside. */
-export interface Item extends SeriesKey {
+export interface Assessment extends SeriesKey {
   ipp: string;
   spooled: SpooledSource[];
   /** Null where the series could not be read. */
   stack: SurveyedStack | null;
   findings: Findings | null;
   fingerprint: string;
-  homes: Home[];
+  copies: FiledCopy[];
   obstacle: string | null;
   state: 'held' | 'set-aside' | 'filed';
   reason: string;
@@ -37,11 +37,11 @@ export function reasonFor(error: unknown, doing: string): string {
   return `The series could not be ${doing}: ${causeOf(error).replace(/\.$/, '')}.`;
 }
 
-async function classifyItem(context: Writing, item: Item, stack: SurveyedStack): Promise<void> {
+async function addFindings(context: Writing, assessment: Assessment, stack: SurveyedStack): Promise<void> {
   try {
-    Object.assign(item, await classifyStack(context, item.studyUid, stack.sources));
+    Object.assign(assessment, await classifyStack(context, assessment.studyUid, stack.sources));
   } catch (error) {
-    item.obstacle = reasonFor(error, 'classified');
+    assessment.obstacle = reasonFor(error, 'classified');
   }
 }
 
@@ -49,11 +49,11 @@ async function classifyItem(context: Writing, item: Item, stack: SurveyedStack):
  * Splits one patient's series into stacks, drops its duplicates and classifies what may be filed.
  * `doubt` is a reason to distrust the whole study.
  */
-export async function examine(
+export async function assessSeries(
   context: Writing,
   instances: [Instance, ...Instance[]],
   doubt: string | null,
-): Promise<Item[]> {
+): Promise<Assessment[]> {
   const { store, tree, worker, intake, log } = context;
   const { studyUid, seriesUid, ipp } = instances[0];
   const spooled = sourcesOf(store, instances);
@@ -61,52 +61,52 @@ export async function examine(
 
   const owed = store.losses.owedTo(instances[0]);
 
-  let lostHome: string | null = null;
-  const homes = await homesOf(context, seriesUid, ipp).catch((error: unknown) => {
-    lostHome = `${reasonFor(error, 'compared with its filed copy')} Restore that CT folder, or accept to file it anew.`;
+  let lostCopy: string | null = null;
+  const copies = await filedCopiesOf(context, seriesUid, ipp).catch((error: unknown) => {
+    lostCopy = `${reasonFor(error, 'compared with its filed copy')} Restore that CT folder, or accept to file it anew.`;
     return [];
   });
   let survey, adopted;
   try {
-    const filed = filedStacksOf(homes);
+    const filed = filedStacksOf(copies);
     survey = await worker.run('survey', { key: tree.key, spooled, filed, minSlices: intake.minSlices });
     adopted = await compareWithAdopted(context, instances, survey.stacks);
   } catch (error) {
-    return [{ ...blank, spooled, stack: null, homes: [], state: 'held', obstacle: reasonFor(error, 'read') }];
+    return [{ ...blank, spooled, stack: null, copies: [], state: 'held', obstacle: reasonFor(error, 'read') }];
   }
   if (survey.duplicates.length > 0) {
-    store.instances.spend(survey.duplicates);
+    store.instances.markForDeletion(survey.duplicates);
     log.info(`Recognised ${survey.duplicates.length} image(s) that had come before.`);
   }
 
   const deliveries = store.transfers.ofStudy(studyUid).filter((delivery) => delivery.seriesUid === seriesUid);
   const listed = store.studies.listed(instances[0]);
-  const seriesDoubt = doubt ?? lostHome ?? incompleteness(deliveries, listed, survey.images, owed);
-  const items: Item[] = [];
+  const seriesDoubt = doubt ?? lostCopy ?? incompleteness(deliveries, listed, survey.images, owed);
+  const assessments: Assessment[] = [];
   for (const stack of survey.stacks) {
     const own = stack.sources.filter(isSpooled);
     // What is in doubt stays, since the rest of it may yet show that it has more than the adopted series.
     if (adopted.filed.has(stack) && !seriesDoubt) {
-      store.instances.spend(own.map(({ instanceId }) => instanceId));
+      store.instances.markForDeletion(own.map(({ instanceId }) => instanceId));
       log.info(`Recognised ${own.length} image(s) of an adopted series.`);
       continue;
     }
     const stackDoubt = [seriesDoubt, adopted.holds.get(stack)].filter(Boolean).join(' ');
     // A stack that is short because of the doubt must not slip away among the scouts.
     const setAside = stack.merelyShort && stackDoubt ? null : stack.setAside;
-    const item: Item = {
+    const assessment: Assessment = {
       ...blank,
       stack,
       spooled: own,
-      homes: homes.filter(({ row }) => stack.extendsSeries.includes(row.id)),
+      copies: copies.filter(({ row }) => stack.extendsSeries.includes(row.id)),
       obstacle: [stackDoubt, stack.obstacle].filter(Boolean).join(' ') || null,
       state: setAside ? 'set-aside' : 'held',
       reason: setAside ?? '',
     };
-    if (!setAside && stack.fileable) await classifyItem(context, item, stack);
-    items.push(item);
+    if (!setAside && stack.fileable) await addFindings(context, assessment, stack);
+    assessments.push(assessment);
   }
-  return items;
+  return assessments;
 }
 
 export const seriesOfPatient = ({ seriesUid, ipp }: Instance): string => JSON.stringify([seriesUid, ippKey(ipp)]);

@@ -1,43 +1,43 @@
+import { groupBy } from '../../common/lists.js';
 import { ippKey, sameIpp } from '../../scase/ipp.js';
 import { REASONS } from '../../scase/matching/reasons.js';
 import type { Instance } from '../../store/index/instances.js';
 import type { StackEntry, StackRow } from '../../store/index/stacks.js';
 import { adoptNewcomers } from '../adopt/newcomers.js';
 import { AUTOMATIC, type Writing } from '../context.js';
-import { groupBy } from '../group-by.js';
+import { assessSeries, reasonFor, seriesOfPatient, type Assessment } from './assess.js';
 import { identityConflict, missingObjects } from './doubts.js';
-import { examine, reasonFor, seriesOfPatient, type Item } from './assess.js';
 import { factsOf } from './facts.js';
 import { place } from './place.js';
 
-function entryOf(item: Item, state: StackEntry['state']): StackEntry {
-  const { studyUid, seriesUid, ipp, stack, obstacle, findings, fingerprint, proposal } = item;
+function entryOf(assessment: Assessment, state: StackEntry['state']): StackEntry {
+  const { studyUid, seriesUid, ipp, stack, obstacle, findings, fingerprint, proposal } = assessment;
   return {
     ...{ studyUid, seriesUid, ipp, state, obstacle, findings, fingerprint, proposal },
-    reason: item.reason || (obstacle ?? ''),
+    reason: assessment.reason || (obstacle ?? ''),
     description: stack?.description ?? '',
     modality: stack?.header.modality ?? '',
     date: stack?.header.studyDate ?? '',
     fileable: stack?.fileable ?? true,
-    extendsSeries: item.homes.map(({ row }) => row.id),
+    extendsSeries: assessment.copies.map(({ row }) => row.id),
   };
 }
 
 /** Records what was not filed. A stack keeps the ID of the one that its slices were in. */
-function keep({ store, log }: Writing, items: Item[], before: StackRow[]): void {
+function keep({ store, log }: Writing, assessments: Assessment[], before: StackRow[]): void {
   const unclaimed = new Map(before.map((row) => [row.id, row]));
   store.db.transaction(() => {
-    for (const item of items) {
-      if (item.state === 'filed') continue;
-      const earlier = item.spooled.map(({ stackId }) => unclaimed.get(stackId ?? 0)).find(Boolean);
+    for (const assessment of assessments) {
+      if (assessment.state === 'filed') continue;
+      const earlier = assessment.spooled.map(({ stackId }) => unclaimed.get(stackId ?? 0)).find(Boolean);
       unclaimed.delete(earlier?.id ?? 0);
-      const entry = entryOf(item, item.state);
-      const instanceIds = item.spooled.map(({ instanceId }) => instanceId);
+      const entry = entryOf(assessment, assessment.state);
+      const instanceIds = assessment.spooled.map(({ instanceId }) => instanceId);
       const id = store.stacks.save(earlier?.id ?? null, entry, instanceIds);
       if (earlier?.reason === entry.reason) continue;
       const { studyUid, seriesUid, reason } = entry;
-      store.audit.record(AUTOMATIC, item.state, { stack: id, studyUid, seriesUid, reason });
-      log.info(`${item.state === 'held' ? 'Held' : 'Set aside'} series ${id}: ${reason}`);
+      store.audit.record(AUTOMATIC, assessment.state, { stack: id, studyUid, seriesUid, reason });
+      log.info(`${assessment.state === 'held' ? 'Held' : 'Set aside'} series ${id}: ${reason}`);
     }
   });
 }
@@ -46,8 +46,9 @@ function doubtAbout(context: Writing, { studyUid, seriesUid, ipp }: Instance, in
   if (factsOf(context, { studyUid, ipp }, []).sharedWithAnotherPatient) return REASONS.twoPatients;
   const own = instances.filter((instance) => sameIpp(instance.ipp, ipp));
   // A copy that came by a push, or by a pull of this patient, vouches for an image.
-  const vouched = new Set(own.filter(({ stray }) => !stray).map(({ sopUid }) => sopUid));
-  if (own.some((instance) => instance.seriesUid === seriesUid && !vouched.has(instance.sopUid))) return REASONS.stray;
+  const vouched = new Set(own.filter(({ unrequested }) => !unrequested).map(({ sopUid }) => sopUid));
+  if (own.some((instance) => instance.seriesUid === seriesUid && !vouched.has(instance.sopUid)))
+    return REASONS.unrequested;
   return identityConflict(own);
 }
 
@@ -74,7 +75,7 @@ export async function judgeStudy(context: Writing, studyUid: string): Promise<vo
 
   const unclear = await adoptNewcomers(context, [...new Set(instances.map(({ ipp }) => ipp))]);
 
-  const items: Item[] = [];
+  const assessments: Assessment[] = [];
   for (const series of groupBy(instances, seriesOfPatient).values()) {
     if (series.every(({ stackId }) => stackId !== null && resting.has(stackId))) continue;
     const doubt =
@@ -82,10 +83,10 @@ export async function judgeStudy(context: Writing, studyUid: string): Promise<vo
       unclear.get(series[0].ipp) ??
       series.map(({ id }) => unsplit.get(id)).find(Boolean) ??
       missingObjects(series, store.studies.listed(series[0]));
-    items.push(...(await examine(context, series, doubt)));
+    assessments.push(...(await assessSeries(context, series, doubt)));
   }
-  for (const own of groupBy(items, ({ ipp }) => ippKey(ipp)).values()) {
+  for (const own of groupBy(assessments, ({ ipp }) => ippKey(ipp)).values()) {
     await place(context, { studyUid, ipp: own[0].ipp }, own);
   }
-  keep(context, items, before);
+  keep(context, assessments, before);
 }

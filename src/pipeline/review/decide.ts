@@ -8,7 +8,7 @@ import { adoptNewcomers } from '../adopt/newcomers.js';
 import { classifyStack } from '../classify/classify-stack.js';
 import { writing, type Pipeline, type Writing } from '../context.js';
 import { fileStack } from '../filing/file-stack.js';
-import { filedStacksOf, homesOf, type Home } from '../filing/filed-copies.js';
+import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-copies.js';
 import { classAfterMerge } from '../filing/merge.js';
 import { mergeTarget, targetsFor, type Target } from '../filing/targets.js';
 import { sourcesOf } from '../judge/assess.js';
@@ -37,27 +37,27 @@ export function siblingsOf(store: Store, row: StackRow): (StackRow & Candidate)[
 }
 
 /** The CT folders that a waiting stack's slices belong to. */
-export async function homesExtendedBy(context: Pick<Writing, 'store' | 'tree'>, row: StackRow): Promise<Home[]> {
-  const known = row.extendsSeries.length > 0 ? await homesOf(context, row.seriesUid, row.ipp) : [];
-  return known.filter((home) => row.extendsSeries.includes(home.row.id));
+export async function copiesExtendedBy(context: Pick<Writing, 'store' | 'tree'>, row: StackRow): Promise<FiledCopy[]> {
+  const known = row.extendsSeries.length > 0 ? await filedCopiesOf(context, row.seriesUid, row.ipp) : [];
+  return known.filter((copy) => row.extendsSeries.includes(copy.row.id));
 }
 
 export async function mergeTargets(
   store: Store,
-  homes: Home[],
+  copies: FiledCopy[],
   findings: Findings,
   choices: Choices,
 ): Promise<Target[]> {
   const targets: Target[] = [];
-  for (const home of homes) {
-    const { id, group, side } = home.scase;
+  for (const copy of copies) {
+    const { id, group, side } = copy.scase;
     if ((choices.case ?? id) !== id || (choices.group ?? group) !== group || (choices.side ?? side) !== side) {
       throw new Error(`These slices belong to a series that is filed in ${id}. Leave out --case, --group and --side.`);
     }
-    const proposed = classAfterMerge(home, findings) ?? home.row.seriesClass;
+    const proposed = classAfterMerge(copy, findings) ?? copy.row.seriesClass;
     const { anatomy = proposed.anatomy, kernel = proposed.kernel } = choices;
     const { stage = proposed.stage, phantoms = proposed.phantoms } = choices;
-    targets.push(await mergeTarget(store, home, { anatomy, kernel, stage, phantoms }));
+    targets.push(await mergeTarget(store, copy, { anatomy, kernel, stage, phantoms }));
   }
   return targets;
 }
@@ -82,19 +82,19 @@ function refreshProposals(context: Writing, row: StackRow): void {
 /** A restored backup can bring back a held series that has been accepted since. */
 async function refuseIfFiled(context: Writing, row: StackRow): Promise<void> {
   const { store, tree, worker } = context;
-  const homes = await homesOf(context, row.seriesUid, row.ipp).catch(() => []);
-  if (homes.length === 0) return;
+  const copies = await filedCopiesOf(context, row.seriesUid, row.ipp).catch(() => []);
+  if (copies.length === 0) return;
   const spooled = sourcesOf(store, store.instances.ofStack(row.id));
   const { duplicates } = await worker.run('survey', {
     key: tree.key,
     spooled,
-    filed: filedStacksOf(homes),
+    filed: filedStacksOf(copies),
     minSlices: 0,
   });
   if (duplicates.length < spooled.length) return;
-  store.instances.spend(duplicates);
+  store.instances.markForDeletion(duplicates);
   await store.spool.sweep();
-  throw new GoneError(`Series ${row.id} is filed already, in ${homes[0]!.scase.id}. Its spare copy was dropped.`);
+  throw new GoneError(`Series ${row.id} is filed already, in ${copies[0]!.scase.id}. Its spare copy was dropped.`);
 }
 
 /** Files a held or set-aside stack as proposed, but for the operator's choices. */
@@ -107,17 +107,17 @@ export function acceptStack(pipeline: Pipeline, id: number, choices: Choices, wh
     if (doubt && !choices.case) throw new Error(doubt);
 
     await refuseIfFiled(context, row);
-    const homes = await homesExtendedBy(context, row);
+    const copies = await copiesExtendedBy(context, row);
     const spooled = sourcesOf(store, store.instances.ofStack(id));
-    const stack = await worker.run('assemble', { key: tree.key, spooled, filed: filedStacksOf(homes) });
+    const stack = await worker.run('assemble', { key: tree.key, spooled, filed: filedStacksOf(copies) });
     const { findings, fingerprint } = row.findings
       ? { ...row, findings: row.findings }
       : await classifyStack(context, row.studyUid, stack.sources);
 
     const facts = factsOf(context, row, [{ findings, obstacle: null }, ...siblingsOf(store, row)]);
     const targets =
-      homes.length > 0
-        ? await mergeTargets(store, homes, findings, choices)
+      copies.length > 0
+        ? await mergeTargets(store, copies, findings, choices)
         : await targetsFor(store, placementsOf(facts, choices), facts.patient, stack.header);
     const note = choices.note ?? facts.wish.note ?? '';
     await fileStack(context, { ...row, stack, findings, fingerprint, targets, who, note, despite: row.reason });
@@ -132,7 +132,7 @@ export function dropStack(store: Store, row: StackRow, action: 'discarded' | 'ex
   store.db.transaction(() => {
     store.audit.record(who, action, { stack: id, studyUid, seriesUid, slices, reason });
     if (action === 'discarded') store.studies.noteDiscard(studyUid);
-    store.instances.spend(store.instances.ofStack(id).map((instance) => instance.id));
+    store.instances.markForDeletion(store.instances.ofStack(id).map((instance) => instance.id));
   });
 }
 

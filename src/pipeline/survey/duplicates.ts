@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { groupBy } from '../../common/lists.js';
 import { DicomError } from '../../dicom/error.js';
 import { distance } from '../../dicom/geometry.js';
 import { readPixels } from '../../dicom/pixels.js';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
-import { groupBy } from '../group-by.js';
 import type { SourceSlice, SpooledSource } from './sources.js';
 
 const SAME_POSITION_MM = 0.01;

@@ -1,7 +1,7 @@
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
-import { remapUid } from '../anonymise/uids.js';
 import type { Slice } from '../../imaging/stacks/stack.js';
+import { remapUid } from '../anonymise/uids.js';
 
 /** An original in the spool. */
 export interface SpooledSource {

@@ -5,9 +5,9 @@ import { readPixels } from '../../dicom/pixels.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
 import { Tags } from '../../dicom/tags.js';
+import { isColour, kindOf } from '../../imaging/stacks/kind.js';
 import { withRandomAccess, writeFrame, type FrameFile } from '../../store/spool/frames.js';
 import { completeCtImage } from '../anonymise/ct-image.js';
-import { isColour, kindOf } from '../../imaging/stacks/kind.js';
 
 const PIXEL_GROUP = Tags.Rows >>> 16;
 

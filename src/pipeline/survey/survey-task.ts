@@ -1,10 +1,10 @@
 import type { Header } from '../../dicom/header.js';
 import { readDicom } from '../../dicom/read.js';
-import { cleanDescription } from '../anonymise/clean-text.js';
-import { identifiersOf } from '../anonymise/identifiers.js';
-import type { Stack, StackGeometry } from '../../imaging/stacks/stack.js';
 import { stackOf } from '../../imaging/stacks/measure.js';
 import { splitStacks } from '../../imaging/stacks/split.js';
+import type { Stack, StackGeometry } from '../../imaging/stacks/stack.js';
+import { cleanDescription } from '../anonymise/clean-text.js';
+import { identifiersOf } from '../anonymise/identifiers.js';
 import { triage } from '../classify/triage.js';
 import { sift } from './duplicates.js';
 import { isSpooled, readSlices, type SeriesSources, type Source, type SourceSlice } from './sources.js';
@@ -72,8 +72,8 @@ export async function survey(series: SeriesSources & { minSlices: number }): Pro
   for (const stack of splitStacks([...filed, ...fresh])) {
     const added = stack.slices.filter(({ filedIn }) => !filedIn);
     if (added.length === 0) continue;
-    const homes = [...new Set(stack.slices.flatMap(({ filedIn }) => filedIn ?? []))];
-    const fits = homes.every(({ sources }) => sources.length + added.length === stack.slices.length);
+    const copies = [...new Set(stack.slices.flatMap(({ filedIn }) => filedIn ?? []))];
+    const fits = copies.every(({ sources }) => sources.length + added.length === stack.slices.length);
     const disputed = added.filter((slice) => contested.has(slice));
     if (fits) stacks.push(await describe(stack, series.minSlices, disputed.length > 0 ? rivalry(disputed) : null));
     else stacks.push(await describe(stackOf(added), 0, AMBIGUOUS));

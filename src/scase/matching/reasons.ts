@@ -30,7 +30,7 @@ export const REASONS = {
   noIpp: 'The images have no patient ID. Have it corrected at the source and send them again, then discard these.',
   twoPatients:
     'The study holds more than one patient ID. Find out whose images these are before you accept or discard them.',
-  stray:
+  unrequested:
     'The PACS sent these images in answer to a pull for another patient. Tell its administrator, and discard them unless this patient belongs in the database.',
   removed:
     'This patient was removed from the database, or a series of this study was. Discard the series, unless it is wanted again and the patient consents.',

@@ -15,10 +15,10 @@ export interface Instance extends Identity, SeriesKey {
   /** Null while pending. */
   stackId: number | null;
   /** 1 if a pull brought it though it asked for another patient. */
-  stray: number;
+  unrequested: number;
 }
 
-export type NewInstance = Omit<Instance, 'id' | 'stackId' | 'stray'>;
+export type NewInstance = Omit<Instance, 'id' | 'stackId' | 'unrequested'>;
 
 /** The spool's files. */
 export class Instances {
@@ -41,17 +41,20 @@ export class Instances {
                  SELECT ?, ?, 0, ${inherited} FROM instances WHERE id = ?`;
     this.db.transaction(() => {
       for (const { file, sopUid } of frames) this.db.run(sql, file, sopUid, id);
-      this.spend([id]);
+      this.markForDeletion([id]);
     });
   }
 
   /** In order of arrival. */
   ofStudy(studyUid: string): Instance[] {
-    return this.db.all('SELECT * FROM instances WHERE studyUid = ? AND NOT spent ORDER BY id', studyUid);
+    return this.db.all(
+      'SELECT *, stray AS unrequested FROM instances WHERE studyUid = ? AND NOT spent ORDER BY id',
+      studyUid,
+    );
   }
 
   ofStack(stackId: number): Instance[] {
-    return this.db.all('SELECT * FROM instances WHERE stackId = ? ORDER BY id', stackId);
+    return this.db.all('SELECT *, stray AS unrequested FROM instances WHERE stackId = ? ORDER BY id', stackId);
   }
 
   /** The different objects of a series, as the sender counts them, that are spooled under this patient's number. */
@@ -64,18 +67,22 @@ export class Instances {
   }
 
   ofTransfer(transferId: string): Instance[] {
-    return this.db.all('SELECT * FROM instances WHERE file > ? AND file < ?', `${transferId}-`, `${transferId}.`);
+    return this.db.all(
+      'SELECT *, stray AS unrequested FROM instances WHERE file > ? AND file < ?',
+      `${transferId}-`,
+      `${transferId}.`,
+    );
   }
 
-  markStray(ids: number[], stray: boolean): void {
+  markUnrequested(ids: number[], unrequested: boolean): void {
     this.db.run(
       'UPDATE instances SET stray = ? WHERE id IN (SELECT value FROM json_each(?))',
-      Number(stray),
+      Number(unrequested),
       JSON.stringify(ids),
     );
   }
 
-  studiesWithNewStrays(): string[] {
+  studiesWithNewUnrequested(): string[] {
     return this.db.column('SELECT DISTINCT studyUid FROM instances WHERE stackId IS NULL AND stray AND NOT spent');
   }
 
@@ -83,7 +90,7 @@ export class Instances {
     return new Set(this.db.column<string>('SELECT file FROM instances'));
   }
 
-  /** A spent image counts until its file is gone, so that zero means that all work is done. */
+  /** An image that is marked for deletion counts until its file is gone, so that zero means that all work is done. */
   countPending(): number {
     return this.db.count('SELECT count(*) FROM instances WHERE stackId IS NULL');
   }
@@ -100,8 +107,8 @@ export class Instances {
     );
   }
 
-  /** Marks files for deletion, and drops the stacks that this leaves empty. */
-  spend(ids: number[]): void {
+  /** Sets `spent`, which leaves the files to the next sweep, and drops the stacks that this leaves empty. */
+  markForDeletion(ids: number[]): void {
     this.db.transaction(() => {
       this.db.run(
         'UPDATE instances SET spent = 1, stackId = NULL WHERE id IN (SELECT value FROM json_each(?))',
@@ -115,7 +122,7 @@ export class Instances {
     this.db.run('DELETE FROM stacks WHERE NOT EXISTS (SELECT 1 FROM instances WHERE stackId = stacks.id)');
   }
 
-  spentFiles(): string[] {
+  filesToDelete(): string[] {
     return this.db.column('SELECT file FROM instances WHERE stackId IS NULL AND spent');
   }
 

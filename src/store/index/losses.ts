@@ -33,7 +33,7 @@ export class Losses {
     }
   }
 
-  /** How many images a series is still owed. Call it before the images that have just come are spent. */
+  /** How many images a series is still owed. Call it before the images that have just come are deleted. */
   owedTo({ studyUid, seriesUid }: { studyUid: string; seriesUid: string }): number {
     this.write();
     if (!this.db.get('SELECT 1 FROM losses')) return 0;

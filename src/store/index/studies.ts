@@ -22,7 +22,7 @@ export class Studies {
       this.db.run('INSERT OR IGNORE INTO claims VALUES (?, ?)', studyUid, owner);
       this.db.run('INSERT OR REPLACE INTO asked VALUES (?, ?, ?)', studyUid, ippKey(ipp), Date.now());
       const own = this.instances.ofStudy(studyUid).filter((instance) => sameIpp(instance.ipp, ipp));
-      this.instances.markStray(
+      this.instances.markUnrequested(
         own.map(({ id }) => id),
         false,
       );
@@ -43,16 +43,16 @@ export class Studies {
   }
 
   /** Marks what a pull's transfer brought of patients whom no one asked for. */
-  markStrays(deliveries: Delivery[]): void {
+  noteUnrequested(deliveries: Delivery[]): void {
     const claimed = this.claims().map(({ studyUid }) => studyUid);
     const pulled = deliveries.find(({ origin, studyUid }) => origin.pulled === true || claimed.includes(studyUid));
     if (!pulled) return;
     const asked = this.db.all<{ studyUid: string; ippKey: string }>('SELECT * FROM asked');
     const isAsked = ({ studyUid, ipp }: Instance): boolean =>
       asked.some((ask) => ask.ippKey === ippKey(ipp) && (ask.studyUid === studyUid || claimed.includes(ask.studyUid)));
-    const strays = this.instances.ofTransfer(pulled.transferId).filter((instance) => !isAsked(instance));
-    this.instances.markStray(
-      strays.map(({ id }) => id),
+    const unrequested = this.instances.ofTransfer(pulled.transferId).filter((instance) => !isAsked(instance));
+    this.instances.markUnrequested(
+      unrequested.map(({ id }) => id),
       true,
     );
   }

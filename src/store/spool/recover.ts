@@ -14,7 +14,7 @@ export function needsRecovery(store: Store): boolean {
   const { spool, studies, instances, processes } = store;
   if (spool.abandonedTransfers().length > 0) return true;
   if (studies.claims().some(({ owner }) => !processes.isAlive(owner))) return true;
-  return (hasUnfinishedChanges(store) || instances.spentFiles().length > 0) && !processes.isTaken('writer');
+  return (hasUnfinishedChanges(store) || instances.filesToDelete().length > 0) && !processes.isTaken('writer');
 }
 
 /** A sealed file may have been acknowledged, since its rename is not synced. Gives its final path, or deletes it. */

@@ -2,13 +2,33 @@ import { mkdirSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { DicomFile } from '../../dicom/read.js';
+import type { Audit } from '../audit.js';
 import { syncFolder } from '../durable.js';
-import type { Instance } from '../index/instances.js';
-import type { Delivery, Ending, Origin, TransferRow } from '../index/transfers.js';
-import type { Store } from '../store.js';
+import type { Db } from '../index/database.js';
+import type { Instance, Instances } from '../index/instances.js';
+import type { Losses } from '../index/losses.js';
+import type { Studies } from '../index/studies.js';
+import type { Delivery, Ending, Origin, TransferRow, Transfers } from '../index/transfers.js';
+import type { Previews } from '../previews.js';
+import type { Processes } from '../processes.js';
+import type { Space } from '../space.js';
 import { instanceOf } from './entry.js';
 import type { FrameFile } from './frames.js';
 import { Transfer } from './transfer.js';
+
+/** The parts of the store that the spool works with. */
+interface SpoolParts {
+  stateDir: string;
+  db: Db;
+  instances: Instances;
+  transfers: Transfers;
+  studies: Studies;
+  losses: Losses;
+  processes: Processes;
+  audit: Audit;
+  space: Space;
+  previews: Previews;
+}
 
 /** Received objects, byte for byte, until they are split, filed, discarded or expired. */
 export class Spool {
@@ -17,7 +37,7 @@ export class Spool {
   /** Transfers of this process that are over, though the index could not be told, as on a full disk. */
   private readonly unrecorded = new Set<string>();
 
-  constructor(private readonly store: Store) {
+  constructor(private readonly store: SpoolParts) {
     this.folder = path.join(store.stateDir, 'spool');
     mkdirSync(this.folder, { recursive: true });
   }
@@ -29,7 +49,8 @@ export class Spool {
   openTransfer(origin: Origin): Transfer {
     const owner = this.store.processes.ownId;
     const id = `${owner}-${String(++this.transfers).padStart(6, '0')}`;
-    return new Transfer(this.store, { id, owner, origin, openedAt: Date.now() });
+    const { space, losses } = this.store;
+    return new Transfer({ spool: this, space, losses }, { id, owner, origin, openedAt: Date.now() });
   }
 
   /** Lists a file that is safe on disk. */
@@ -39,7 +60,7 @@ export class Spool {
     db.unsynced(() => instances.add(instance) && transfers.noteImage(transfer, instance, at));
   }
 
-  /** Has `write` put an object's frames beside it, and spends the object once they are all safe on disk. */
+  /** Has `write` put an object's frames beside it, and marks the object for deletion once they are all safe on disk. */
   async split({ id, file }: Instance, write: (path: string, prefix: string) => Promise<FrameFile[]>): Promise<void> {
     const { instances } = this.store;
     const prefix = `${path.parse(file).name}-`;
@@ -65,7 +86,7 @@ export class Spool {
     this.unrecorded.add(id);
     const deliveries = transfers.ofTransfer(id);
     db.unsynced(() => {
-      this.store.studies.markStrays(deliveries);
+      this.store.studies.noteUnrequested(deliveries);
       transfers.end(id, ending, at);
     });
     this.unrecorded.delete(id);
@@ -84,9 +105,9 @@ export class Spool {
       .map(({ id }) => id);
   }
 
-  /** Deletes the files that are spent, and then their rows. */
+  /** Deletes the files that are marked for it, and then their rows. */
   async sweep(): Promise<void> {
-    const files = this.store.instances.spentFiles();
+    const files = this.store.instances.filesToDelete();
     if (files.length === 0) return;
     for (const file of files) await rm(this.pathOf(file), { force: true });
     await syncFolder(this.folder);

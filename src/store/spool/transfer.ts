@@ -1,8 +1,10 @@
 import { isEnhancedCt } from '../../dicom/enhanced.js';
+import type { DicomFile } from '../../dicom/read.js';
 import { SopClass } from '../../dicom/uids.js';
 import { encodeFileMeta } from '../../dicom/write.js';
+import type { Losses } from '../index/losses.js';
 import type { Delivery, Ending, TransferRow } from '../index/transfers.js';
-import type { Store } from '../store.js';
+import type { Space } from '../space.js';
 import { encodeStamp } from './entry.js';
 import { ReservedFiles } from './reserved.js';
 import { seriesInHead } from './series-in-head.js';
@@ -24,6 +26,17 @@ export interface Arrival {
 /** Enough of a lost dataset to hold its Series Instance UID, behind any private groups. */
 const HEAD_BYTES = 65_536;
 
+/** What a transfer needs of the spool that it writes to. */
+export interface TransferHost {
+  spool: {
+    pathOf(file: string): string;
+    register(file: DicomFile, transfer: TransferRow, at: number): void;
+    endTransfer(id: string, ending: Ending, at: number): Delivery[];
+  };
+  space: Space;
+  losses: Losses;
+}
+
 /** The objects of one association. */
 export class Transfer {
   private count = 0;
@@ -31,7 +44,7 @@ export class Transfer {
   private readonly files: ReservedFiles;
 
   constructor(
-    private readonly store: Pick<Store, 'spool' | 'space' | 'losses'>,
+    private readonly store: TransferHost,
     private readonly row: TransferRow,
   ) {
     this.stamp = encodeStamp(row);

@@ -2,7 +2,7 @@ import type { AuditAction } from '../audit.js';
 import { BlockedError, onTree } from '../errors.js';
 import type { CaseRow, SeriesEntry } from '../index/cases.js';
 import type { Store } from '../store.js';
-import { noteForBooks } from '../workbook/queue.js';
+import { queueWorkbookEdit } from '../workbook/queue.js';
 import { rescueStages } from './rescue.js';
 import { clearStaging } from './staging.js';
 import { applyStep, MoveConflict, type Step } from './steps.js';
@@ -27,22 +27,22 @@ function recordChange(store: Store, { who, filings, spends, drops, newSide, reco
   for (const { scase, series, replaces } of filings) {
     cases.save(scase);
     cases.saveSeries(series, replaces);
-    noteForBooks(store, { kind: 'filed', caseId: scase.id });
+    queueWorkbookEdit(store, { kind: 'filed', caseId: scase.id });
     const { caseId, label, slices } = series;
     if (!record) audit.record(who, 'filed', { case: caseId, label, slices, merged: replaces !== null });
   }
-  if (newSide) noteForBooks(store, { kind: 'side', caseId: newSide });
+  if (newSide) queueWorkbookEdit(store, { kind: 'side', caseId: newSide });
   if (drops?.series !== undefined) {
     cases.deleteSeries(drops.series);
-    noteForBooks(store, { kind: 'inventory' });
+    queueWorkbookEdit(store, { kind: 'inventory' });
   }
   if (drops?.case) {
-    noteForBooks(store, { kind: 'removed', caseId: drops.case, ipp: cases.get(drops.case)?.ipp });
+    queueWorkbookEdit(store, { kind: 'removed', caseId: drops.case, ipp: cases.get(drops.case)?.ipp });
     cases.delete(drops.case);
   }
   if (drops?.ipp) for (const table of [jobs, studies]) table.forgetPatient(drops.ipp);
   if (record) audit.record(who, record.action, record.what);
-  instances.spend(spends);
+  instances.markForDeletion(spends);
 }
 
 export async function commitChange(store: Store, change: Change): Promise<void> {
@@ -55,7 +55,7 @@ const GIVEN_UP = -1;
 
 export const hasUnfinishedChanges = ({ db }: Store): boolean => db.count('SELECT count(*) FROM journal') > 0;
 
-/** Nothing is spent and the index stays as it was, so the spool is judged anew and `verify` shows what differs. */
+/** No original is deleted and the index stays as it was, so the spool is judged anew and `verify` shows what differs. */
 async function giveUp({ db, dataDir }: Store, id: number, { steps, filings }: Change): Promise<never> {
   db.run('UPDATE journal SET stepsDone = ? WHERE id = ?', GIVEN_UP, id);
   const folder = await onTree(() => rescueStages(dataDir, `change-${id}`, steps));

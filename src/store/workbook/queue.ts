@@ -1,29 +1,20 @@
 // Filing only notes what the workbook and the inventory must be told, so neither can hold it up.
 import { causeOf } from '../errors.js';
 import type { Store } from '../store.js';
+import type { WorkbookEdit } from './edits.js';
 import { writeInventory } from './inventory.js';
-
-export type BookEntry =
-  /** Adds the case's row if it has none, and fills its empty cells. */
-  | { kind: 'filed'; caseId: string }
-  /** An operator changed the side, which overwrites the cell. */
-  | { kind: 'side'; caseId: string }
-  /** `ipp` tells the case's row from another patient's under the same ID. */
-  | { kind: 'removed'; caseId: string; ipp?: string }
-  /** Every other entry implies this one. */
-  | { kind: 'inventory' };
 
 /** The last entry that the inventory has seen, so that it is not made again and again while the workbook is open. */
 const inventoried = new Map<string, number>();
 
-export function noteForBooks(store: Store, entry: BookEntry): void {
+export function queueWorkbookEdit(store: Store, entry: WorkbookEdit): void {
   store.db.run('INSERT INTO bookkeeping (entry) VALUES (?)', JSON.stringify(entry));
 }
 
-export function pendingBooks(store: Store): BookEntry[] {
+export function queuedWorkbookEdits(store: Store): WorkbookEdit[] {
   return store.db
     .column<string>('SELECT entry FROM bookkeeping ORDER BY id')
-    .map((entry) => JSON.parse(entry) as BookEntry);
+    .map((entry) => JSON.parse(entry) as WorkbookEdit);
 }
 
 const failureOf = (file: string, work: Promise<void>): Promise<string | null> =>
@@ -36,7 +27,7 @@ const failureOf = (file: string, work: Promise<void>): Promise<string | null> =>
 async function catchUp(store: Store): Promise<string | null> {
   const last = store.db.count('SELECT max(id) FROM bookkeeping');
   if (last === 0) return null;
-  const entries = pendingBooks(store);
+  const entries = queuedWorkbookEdits(store);
   const { updateWorkbook } = await import('./update.js');
   const workbook = await failureOf('SCaseImport.xlsx', updateWorkbook(store, entries));
   const inventory =
@@ -45,14 +36,14 @@ async function catchUp(store: Store): Promise<string | null> {
   if (!workbook) {
     store.db.transaction(() => {
       store.db.run('DELETE FROM bookkeeping WHERE id <= ?', last);
-      if (inventory) noteForBooks(store, { kind: 'inventory' });
+      if (inventory) queueWorkbookEdit(store, { kind: 'inventory' });
     });
   }
   return [workbook, inventory].filter(Boolean).join(' ') || null;
 }
 
 /** The caller is the tree's writer. Never throws: the setting `bookkeeping` says why a file is behind. */
-export async function updateBooks(store: Store): Promise<void> {
+export async function applyWorkbookEdits(store: Store): Promise<void> {
   try {
     store.settings.set('bookkeeping', await catchUp(store));
   } catch {

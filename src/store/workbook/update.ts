@@ -5,7 +5,7 @@ import { parseCaseId } from '../../scase/names.js';
 import type { CaseRow, Cases } from '../index/cases.js';
 import type { Store } from '../store.js';
 import { editBookFile } from './book-file.js';
-import type { BookEntry } from './queue.js';
+import type { WorkbookEdit } from './edits.js';
 import {
   caseIdIn,
   caseSheetOf,
@@ -70,7 +70,7 @@ function survey(sheet: Worksheet, columns: Columns): { rowsOf: Map<string, numbe
   return { rowsOf, lastUsed };
 }
 
-function applyEntries(book: Package, cases: Cases, entries: BookEntry[]): void {
+function applyEntries(book: Package, cases: Cases, entries: WorkbookEdit[]): void {
   const sheet = new Worksheet(book, caseSheetOf(book.sheets()).part);
   const columns = columnsOf(sheet);
   const { rowsOf, lastUsed } = survey(sheet, columns);
@@ -108,7 +108,7 @@ function applyEntries(book: Package, cases: Cases, entries: BookEntry[]): void {
 }
 
 /** Where there is no workbook, makes one with a row for every case. */
-export function updateWorkbook({ cases, dataDir }: Store, entries: BookEntry[]): Promise<void> {
+export function updateWorkbook({ cases, dataDir }: Store, entries: WorkbookEdit[]): Promise<void> {
   return editBookFile(dataDir, WORKBOOK_PATH, async (before) => {
     if (before && entries.every(({ kind }) => kind === 'inventory')) return null;
     const book = before ? await Package.of(before) : blankPackage(SHEET_NAME);

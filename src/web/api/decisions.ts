@@ -1,9 +1,9 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { amend } from '../../app/curate/correct.js';
-import { acceptOutlook, amendOutlook } from '../../app/review/forecast.js';
-import { reviewList } from '../../app/review/list.js';
 import { accept, acceptStudy, discard } from '../../app/review/decide.js';
+import { forecastAccept, forecastAmend } from '../../app/review/forecast.js';
+import { reviewList } from '../../app/review/list.js';
 import { filedSeries, previewOf, waitingSeries } from '../../app/review/series-details.js';
 import { bodyOf, operatorOf, type Env } from './context.js';
 
@@ -24,7 +24,7 @@ export const decisionsApi = new Hono<Env>()
   .get('/review', (c) => c.json(reviewList(c.var.node.store)))
   .get('/review/:id', (c) => c.json(waitingSeries(c.var.node.store, c.req.param('id'))))
   .post('/review/:id/outlook', async (c) =>
-    c.json(await acceptOutlook(c.var.node, c.req.param('id'), await bodyOf(c, choices))),
+    c.json(await forecastAccept(c.var.node, c.req.param('id'), await bodyOf(c, choices))),
   )
   .post('/review/:id/accept', async (c) =>
     c.json(await accept(c.var.node, c.req.param('id'), await bodyOf(c, choices), operatorOf(c))),
@@ -35,7 +35,7 @@ export const decisionsApi = new Hono<Env>()
   .post('/review/:id/discard', async (c) => c.json(await discard(c.var.node, c.req.param('id'), operatorOf(c))))
   .get('/series/:id', async (c) => c.json(await filedSeries(c.var.node.store, c.req.param('id'))))
   .post('/series/:id/outlook', async (c) =>
-    c.json(await amendOutlook(c.var.node, c.req.param('id'), await bodyOf(c, choices))),
+    c.json(await forecastAmend(c.var.node, c.req.param('id'), await bodyOf(c, choices))),
   )
   .post('/series/:id/amend', async (c) =>
     c.json(await amend(c.var.node, c.req.param('id'), await bodyOf(c, choices), operatorOf(c))),

@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { echoPeer } from '../../app/config/peers.js';
 import { isUsageError } from '../../app/errors.js';
 import { overview } from '../../app/monitor/overview.js';
-import { echoPeer } from '../../app/config/peers.js';
 import { status } from '../../app/monitor/status.js';
 import { bodyOf, type Env } from './context.js';
 

@@ -9,9 +9,9 @@ import { PullScreen } from './pull/pull.js';
 import { FiledScreen } from './review/filed.js';
 import { ReviewScreen } from './review/review.js';
 import { StatusScreen } from './status/status.js';
-import './styles/base.css';
 import { Dialog } from './ui/dialog.js';
 import { Toast } from './ui/toast.js';
+import './styles/base.css';
 
 const TABS = { inbox: 'Inbox', pull: 'Pull', cases: 'Cases', status: 'Status' };
 const TAB_OF: Record<string, string> = { '': 'inbox', aside: 'inbox', review: 'inbox', series: 'cases' };

@@ -1,15 +1,15 @@
 import { expect, it } from 'vitest';
 import { LIMITS } from '../../../src/app/config/limits.js';
 import { readPixels } from '../../../src/dicom/pixels.js';
+import { Tags } from '../../../src/dicom/tags.js';
 import { Syntax } from '../../../src/dicom/uids.js';
 import { decodeAssociateRequest } from '../../../src/dimse/library.js';
-import { MAX_ITEMS } from '../../../src/dimse/wire/items.js';
 import { MAX_COMMAND_BYTES, MAX_IDENTIFIER_BYTES } from '../../../src/dimse/wire/channel.js';
 import { Framer, MAX_CONTROL_PDU_BYTES } from '../../../src/dimse/wire/framer.js';
+import { MAX_ITEMS } from '../../../src/dimse/wire/items.js';
 import { stackOf } from '../../../src/imaging/stacks/measure.js';
 import { triage } from '../../../src/pipeline/classify/triage.js';
 import { explicit, fragments, imageHead, join, part10, read, words } from '../../dicom/bytes.js';
-import { Tags } from '../../../src/dicom/tags.js';
 import { rig } from '../../dimse/server-rig.js';
 import { AXIAL, range, slicesAt } from '../../imaging/stacks/slices.js';
 import { storescu } from '../../support/dcmtk.js';

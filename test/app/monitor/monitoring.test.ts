@@ -6,9 +6,11 @@ import { expect, it } from 'vitest';
 import { ailments } from '../../../src/app/monitor/monitoring.js';
 import { Store } from '../../../src/store/store.js';
 import { storescu } from '../../support/dcmtk.js';
+import { freePort } from '../../support/free-port.js';
 import { describeWith } from '../../support/needs.js';
 import { study } from '../../support/node.js';
-import { freePort, scratch } from '../../support/scratch.js';
+import { PROGRAM_PATH } from '../../support/program.js';
+import { scratch } from '../../support/scratch.js';
 import { createSite, until } from '../../support/site.js';
 
 describeWith(['storescu'], '/healthz and /metrics', () => {
@@ -55,7 +57,7 @@ it.each([
   const file = path.join(root, 'stderr');
   const fd = openSync(file, 'w');
   const { dev, ino } = fstatSync(fd, { bigint: true });
-  const program = path.join(import.meta.dirname, '../../dist/cli/main.js');
+  const program = PROGRAM_PATH;
   const child = spawn(process.execPath, [program, 'serve', '--config', path.join(root, 'shoulderdb.yaml')], {
     env: { ...process.env, JOURNAL_STREAM: `${dev}:${ino + offset}` },
     stdio: ['ignore', fd, fd],

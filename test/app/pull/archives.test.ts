@@ -4,9 +4,9 @@ import path from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { startDcmqrscp } from '../../support/dcmqrscp.js';
 import { pixelDigests } from '../../support/dcmtk.js';
+import { freePort } from '../../support/free-port.js';
 import { describeWith } from '../../support/needs.js';
 import { startOrthanc } from '../../support/orthanc.js';
-import { freePort } from '../../support/scratch.js';
 import { until } from '../../support/site.js';
 import { IMAGES, pull, seriesOf, siteFor, slicesIn } from './rig.js';
 

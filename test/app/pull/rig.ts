@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
-import { Tags } from '../../../src/dicom/tags.js';
 import { headerOf } from '../../../src/dicom/read-header.js';
 import { readDicom } from '../../../src/dicom/read.js';
+import { Tags } from '../../../src/dicom/tags.js';
 import { randomUid } from '../../../src/dicom/uids.js';
 import { sendFiles } from '../../../src/dimse/client/send.js';
 import { scriptedPeer, type Request } from '../../scu/scripted-peer.js';
-import { freePort, scratch } from '../../support/scratch.js';
+import { freePort } from '../../support/free-port.js';
+import { scratch } from '../../support/scratch.js';
 import { steps, writeSeries, type SeriesOptions } from '../../support/series.js';
 import { createSite, type Site } from '../../support/site.js';
 

@@ -9,12 +9,13 @@ import { beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { configFrom } from '../../../src/app/config/load.js';
 import { echoPeer } from '../../../src/app/config/peers.js';
 import { readCredentials } from '../../../src/dimse/tls/credentials.js';
-import { rig } from '../server-rig.js';
 import { pixelDigests, storescu } from '../../support/dcmtk.js';
+import { freePort } from '../../support/free-port.js';
 import { describeWith } from '../../support/needs.js';
-import { freePort, scratch } from '../../support/scratch.js';
+import { scratch } from '../../support/scratch.js';
 import { writeSeries } from '../../support/series.js';
 import { createSite, until } from '../../support/site.js';
+import { rig } from '../server-rig.js';
 import { makeCertificates } from './certificates.js';
 
 const folder = scratch();

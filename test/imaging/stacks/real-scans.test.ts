@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { headerOf } from '../../../src/dicom/read-header.js';
 import { readDicom } from '../../../src/dicom/read.js';
-import { classifyHeaders } from '../../pipeline/classify/headers-alone.js';
 import { splitStacks } from '../../../src/imaging/stacks/split.js';
 import { triage } from '../../../src/pipeline/classify/triage.js';
+import { classifyHeaders } from '../../pipeline/classify/headers-alone.js';
 import { describeWith, realCt } from '../../support/needs.js';
 
 const LABELS = realCt('labels.json');

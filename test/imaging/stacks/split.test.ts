@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Header } from '../../../src/dicom/header.js';
-import type { Slice } from '../../../src/imaging/stacks/stack.js';
 import { splitStacks } from '../../../src/imaging/stacks/split.js';
+import type { Slice } from '../../../src/imaging/stacks/stack.js';
 import { AXIAL, range, SAGITTAL, slicesAt, type Changes } from './slices.js';
 
 const SEEDED = { seed: 7, numRuns: 100 };

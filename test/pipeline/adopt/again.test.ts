@@ -2,10 +2,10 @@ import { expect, onTestFinished, test } from 'vitest';
 import { holdingsOf } from '../../../src/app/pull/find.js';
 import type { RemoteStudy } from '../../../src/scu/find.js';
 import { startDcmqrscp } from '../../support/dcmqrscp.js';
+import { freePort } from '../../support/free-port.js';
 import { describeWith } from '../../support/needs.js';
 import { quickNode, study } from '../../support/node.js';
 import { writeOldTree } from '../../support/old-tree.js';
-import { freePort } from '../../support/scratch.js';
 import { steps, type SeriesOptions } from '../../support/series.js';
 import { createSite } from '../../support/site.js';
 

@@ -6,15 +6,15 @@ import { TOPICS, variantsOf, type Variant } from '../../../bench/classification/
 import { loadScan } from '../../../bench/support/real-ct.js';
 import { body } from '../../../src/demo/body/body.js';
 import { shoulderField, writeExam } from '../../../src/demo/scanner.js';
-import { examinePixels } from '../../../src/pipeline/classify/image/observe.js';
 import { reduce } from '../../../src/imaging/volume/reduce.js';
 import type { Scan } from '../../../src/imaging/volume/scan.js';
+import { observeImage } from '../../../src/pipeline/classify/image/observe.js';
 import { describeWith, realCt } from '../../support/needs.js';
 import { TestNode } from '../../support/node.js';
 import { scratch } from '../../support/scratch.js';
 import { createSite, filesUnder } from '../../support/site.js';
 
-const examine = async (scan: Scan) => examinePixels(scan, await reduce(scan));
+const examine = async (scan: Scan) => observeImage(scan, await reduce(scan));
 
 describe('a generated shoulder', () => {
   const exam = (description: string, parts = body(), folder = scratch()) =>
@@ -62,11 +62,11 @@ describeWith(['real CT'], 'real CT without its headers', () => {
   }
 
   async function marks({ scan, truth }: Variant) {
-    const sights = await examine(scan);
+    const observations = await examine(scan);
     return TOPICS.map((topic) => ({
       topic,
-      sure: sights[topic].strong,
-      right: truth[topic].includes(sights[topic].value),
+      sure: observations[topic].strong,
+      right: truth[topic].includes(observations[topic].value),
     }));
   }
 

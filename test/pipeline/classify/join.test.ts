@@ -10,16 +10,19 @@ const VALUES: Record<string, unknown> = { true: true, false: false };
 /** A value with a question mark is weak where it is seen, and unsure where it is found. */
 function found(topic: string, description: string, seen: string, more = {}) {
   const word = seen.replace('?', '');
-  const sights: any = { ...BLANK, shoulders: { value: 'left', strong: true, evidence: [], heads: [head('left')] } };
-  sights[topic] = {
-    ...sights[topic],
+  const observations: any = {
+    ...BLANK,
+    shoulders: { value: 'left', strong: true, evidence: [], heads: [head('left')] },
+  };
+  observations[topic] = {
+    ...observations[topic],
     value: VALUES[word] ?? word,
     strong: word === seen,
     evidence: ['Seen.'],
     ...more,
   };
   const { value, sure } = (
-    joinEvidence(readHeader(header({ seriesDescription: description, kernel: [] }), {}), sights) as any
+    joinEvidence(readHeader(header({ seriesDescription: description, kernel: [] }), {}), observations) as any
   )[topic];
   return `${value}${sure ? '' : '?'}`;
 }

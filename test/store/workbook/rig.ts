@@ -8,7 +8,7 @@ import type { CaseRow } from '../../../src/store/index/cases.js';
 import type { ScanFacts } from '../../../src/store/index/scan-facts.js';
 import { Store } from '../../../src/store/store.js';
 import { openTree } from '../../../src/store/tree/open.js';
-import { noteForBooks, updateBooks } from '../../../src/store/workbook/queue.js';
+import { applyWorkbookEdits, queueWorkbookEdit } from '../../../src/store/workbook/queue.js';
 import { INVENTORY_PATH, WORKBOOK_PATH } from '../../../src/store/workbook/rows.js';
 import { PYTHON } from '../../support/needs.js';
 import { scratch } from '../../support/scratch.js';
@@ -57,9 +57,9 @@ export async function openBooks() {
     for (const caseId of caseIds) {
       const { ipp } = store.cases.get(caseId) ?? {};
       if (kind === 'removed') store.cases.delete(caseId);
-      noteForBooks(store, { kind, caseId, ipp });
+      queueWorkbookEdit(store, { kind, caseId, ipp });
     }
-    return updateBooks(store);
+    return applyWorkbookEdits(store);
   }
   return {
     ...{ store, file, python, index, tell },

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { pendingBooks, updateBooks } from '../../../src/store/workbook/queue.js';
+import { applyWorkbookEdits, queuedWorkbookEdits } from '../../../src/store/workbook/queue.js';
 import { describeWith } from '../../support/needs.js';
 import { openBooks } from './rig.js';
 
@@ -199,8 +199,8 @@ b.save(file)`);
     expect(readFileSync(inventory, 'utf8')).toContain('CT-P2-1');
     rmSync(obstacle(file));
     writeFileSync(file, sound);
-    await updateBooks(store);
-    expect([rows(), pendingBooks(store), store.settings.get('bookkeeping')]).toEqual([
+    await applyWorkbookEdits(store);
+    expect([rows(), queuedWorkbookEdits(store), store.settings.get('bookkeeping')]).toEqual([
       [row(1, 2), row(2, 3)],
       [],
       null,
@@ -212,12 +212,12 @@ b.save(file)`);
     mkdirSync(inventory);
     index(1);
     await tell('filed', 'P1');
-    expect([rows(), pendingBooks(store)]).toEqual([[row(1, 2)], [{ kind: 'inventory' }]]);
+    expect([rows(), queuedWorkbookEdits(store)]).toEqual([[row(1, 2)], [{ kind: 'inventory' }]]);
     expect(store.settings.get('bookkeeping')).toMatch(/^CTinventory.csv is behind/);
     rmSync(store.dataDir, { recursive: true });
     mkdirSync(store.dataDir);
     await tell('filed', 'P1');
     expect(existsSync(path.join(store.dataDir, 'Excel'))).toBe(false);
-    expect(pendingBooks(store)).toHaveLength(2);
+    expect(queuedWorkbookEdits(store)).toHaveLength(2);
   });
 });

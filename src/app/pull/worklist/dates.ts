@@ -1,5 +1,5 @@
 import { readingsOfDay } from '../../../scase/day.js';
-import type { DateSpan } from '../../../store/index/jobs.js';
+import type { DateSpan } from '../../../store/index/job-types.js';
 import { UsageError } from '../../errors.js';
 
 function spanOf(text: string): DateSpan {

@@ -1,5 +1,5 @@
 import { ippKey } from '../../../scase/ipp.js';
-import type { Ask } from '../../../store/index/jobs.js';
+import type { Ask } from '../../../store/index/job-types.js';
 
 /** Asks that would fetch the same studies. */
 export const keyOfAsk = ({ ipp, dates }: Ask): string => JSON.stringify([ippKey(ipp), dates?.from, dates?.to]);

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
-import { isZip, readSheets } from '../../../store/workbook/read.js';
 import { decodeText } from '../../../common/decode-text.js';
+import { isZip, readSheets } from '../../../store/workbook/read.js';
 
 const DELIMITERS = [';', '\t', ',', '|'];
 

@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { groupIn, ippIn, plainWords, sideIn } from '../../../scase/cells.js';
 import { checkIpp } from '../../../scu/check-ipp.js';
 import { causeOf } from '../../../store/errors.js';
-import type { Ask } from '../../../store/index/jobs.js';
+import type { Ask } from '../../../store/index/job-types.js';
 import { UsageError } from '../../errors.js';
 import { parseDates } from './dates.js';
 import { keyOfAsk } from './merge.js';

@@ -1,5 +1,5 @@
 import { add, scale, type Vector } from '../../../dicom/geometry.js';
-import { AIR_HU, BONE_HU } from '../../volume/bone-map.js';
+import { BONE_HU, DARKEST_LUNG_HU } from '../../volume/hounsfield.js';
 import { OUTSIDE, type Volume } from '../../volume/volume.js';
 import type { Ball } from './ball.js';
 import { directions } from './directions.js';
@@ -42,7 +42,7 @@ function isBare(volume: Volume, ball: Ball, edgeHu: number): boolean {
 
 /** `streaked`: there is metal, whose streaks are as dark as air. */
 export function marginsOf(volume: Volume, head: Ball, pose: Pose, streaked: boolean): Margins {
-  const edgeHu = streaked ? OUTSIDE + 1 : AIR_HU;
+  const edgeHu = streaked ? OUTSIDE + 1 : DARKEST_LUNG_HU;
   const of = (ball: Ball, aroundMm: number): number => {
     const isGone = volume.nearest(...ball.centre) < edgeHu;
     const isCut = isGone || isBare(volume, { ...ball, radiusMm: aroundMm }, edgeHu);

@@ -1,5 +1,5 @@
 import { add, distance, scale, type Vector } from '../../../dicom/geometry.js';
-import { AIR_HU, TISSUE_HU } from '../../volume/bone-map.js';
+import { DARKEST_LUNG_HU, TISSUE_HU } from '../../volume/hounsfield.js';
 import type { Volume } from '../../volume/volume.js';
 import { axesOf, type Axes, type Pose } from './pose.js';
 import { BONE, MUSCLE } from './scapula-model.js';
@@ -57,14 +57,14 @@ function judge(volume: Volume, steps: Uint8Array, pose: Pose, [m, s, a]: Axes): 
   let [score, possible] = [0, 0];
   for (const point of BONE_POINTS) {
     const at = indexOf(point);
-    if (at < 0 || volume.values[at]! < AIR_HU) continue;
+    if (at < 0 || volume.values[at]! < DARKEST_LUNG_HU) continue;
     possible += 1;
     // The darkest streaks of an implant hide bone.
     score += volume.values[at]! < TISSUE_HU ? -0.6 : boneScore(steps[at]! * volume.voxelMm);
   }
   for (const point of MUSCLE_POINTS) {
     const at = indexOf(point);
-    if (at < 0 || volume.values[at]! < AIR_HU) continue;
+    if (at < 0 || volume.values[at]! < DARKEST_LUNG_HU) continue;
     possible += MUSCLE_WEIGHT;
     score += volume.values[at]! < TISSUE_HU ? -1 : Math.min(MUSCLE_WEIGHT, -1.2 + 0.45 * steps[at]! * volume.voxelMm);
   }

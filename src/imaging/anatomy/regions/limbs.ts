@@ -1,7 +1,7 @@
 // Limbs are known by the calibre and the number of their bones, level by level. Lengths are adult millimetres.
-import { distance } from '../../../dicom/geometry.js';
 import { between } from '../../../common/statistics.js';
-import { sight, type Sight } from '../../observation.js';
+import { distance } from '../../../dicom/geometry.js';
+import { observed, type Observation } from '../../observation.js';
 import type { Section } from './sections.js';
 
 const CORTEX_HU = 600;
@@ -42,7 +42,7 @@ function running(levels: Section[][], lengthMm: number, test: (bone: Section, le
   return [...starts].filter(([bone, start]) => rise(start, bone) >= lengthMm).map(([bone]) => bone);
 }
 
-export function findElbow(levels: Section[][]): Sight<'elbow'> {
+export function findElbow(levels: Section[][]): Observation<'elbow'> {
   const humeri = running(levels, 8, (bone, level) => isShaft(bone, HUMERUS_MM) && around(level, bone, 45).length === 0);
   const forearms = running(levels, 8, (bone, level) => {
     const [other, third] = around(level, bone, 42);
@@ -52,7 +52,7 @@ export function findElbow(levels: Section[][]): Sight<'elbow'> {
     );
   });
   const all = levels.flat();
-  let guess = sight<'elbow'>(null, false);
+  let guess = observed<'elbow'>(null, false);
   for (const flare of all.filter(
     (bone) => between(bone.longMm, CONDYLES_WIDE_MM) && between(bone.shortMm, CONDYLES_DEEP_MM),
   )) {
@@ -70,8 +70,9 @@ export function findElbow(levels: Section[][]): Sight<'elbow'> {
       continue;
     const seen = `A shaft ${mm(humerus.shortMm)} thick flares to ${mm(flare.longMm)} by ${mm(flare.shortMm)}`;
     const forearm = forearms.find((bone) => isAlong(bone) && rise(flare, bone) * rise(flare, humerus) < 0);
-    if (forearm) return sight('elbow', true, `${seen} and meets two bones of about ${mm(forearm.shortMm)}: an elbow.`);
-    guess = sight('elbow', false, `${seen}, as at an elbow, but no forearm follows.`);
+    if (forearm)
+      return observed('elbow', true, `${seen} and meets two bones of about ${mm(forearm.shortMm)}: an elbow.`);
+    guess = observed('elbow', false, `${seen}, as at an elbow, but no forearm follows.`);
   }
   return guess;
 }

@@ -1,5 +1,5 @@
-import { TISSUE_HU } from '../../volume/bone-map.js';
 import { between, median } from '../../../common/statistics.js';
+import { TISSUE_HU } from '../../volume/hounsfield.js';
 import { islandsOf, maskOf } from '../../volume/islands.js';
 import { OUTSIDE, type Volume } from '../../volume/volume.js';
 

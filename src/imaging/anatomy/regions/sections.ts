@@ -1,6 +1,6 @@
-import type { Vector } from '../../../dicom/geometry.js';
-import { BONE_HU, TISSUE_HU } from '../../volume/bone-map.js';
 import { mean } from '../../../common/statistics.js';
+import type { Vector } from '../../../dicom/geometry.js';
+import { BONE_HU, TISSUE_HU } from '../../volume/hounsfield.js';
 import { islandsOf, maskOf } from '../../volume/islands.js';
 import type { Volume } from '../../volume/volume.js';
 

@@ -1,5 +1,5 @@
-import { BONE_HU } from '../../volume/bone-map.js';
 import { between, mean, median } from '../../../common/statistics.js';
+import { BONE_HU } from '../../volume/hounsfield.js';
 import { OUTSIDE, Volume } from '../../volume/volume.js';
 
 /** From fat-equivalent plastic to 800 mg/ml of mineral. */
@@ -7,7 +7,8 @@ const ROD_HU = [-150, 1300] as const;
 const RADII_MM = [4, 5.5, 7.5, 10, 13];
 /** 50 mg/ml against the plastic around it gives twice this. */
 const MIN_CONTRAST_HU = 25;
-const AIR_HU = -700;
+/** Air, as blurred by the surface beside it. */
+const OPEN_AIR_HU = -700;
 /** A phantom is a thin slab, so that every rod is this near the air. */
 const AIR_WITHIN_MM = 26;
 const APART_MM = 7;
@@ -63,7 +64,7 @@ function isNearAir(look: Look, { x, y, radiusMm }: Disc): boolean {
   return SPOKES.some(([u, v]) => {
     for (let mm = radiusMm + 3; mm <= radiusMm + AIR_WITHIN_MM; mm += 2) {
       const value = look(x + u * mm, y + v * mm);
-      if (value < AIR_HU) return true;
+      if (value < OPEN_AIR_HU) return true;
       if (value > 6 * BONE_HU) return false;
     }
     return false;

@@ -1,7 +1,7 @@
+import { mean, median, spread } from '../../../common/statistics.js';
 import { add, distance, scale, subtract, unit, type Vector } from '../../../dicom/geometry.js';
 import type { Rod } from '../../../scase/types.js';
-import { mean, median, spread } from '../../../common/statistics.js';
-import { sight, type Sight } from '../../observation.js';
+import { observed, type Observation } from '../../observation.js';
 import { OUTSIDE, type Volume } from '../../volume/volume.js';
 import { discsAt, type Disc } from './discs.js';
 
@@ -19,7 +19,7 @@ const BESIDE_MM = 75;
 /** Denser than a vein, and thinner than the aorta. */
 const [MINERAL_HU, THICKEST_MM] = [70, 22];
 
-export type PhantomsSight = Sight<boolean> & { rods: Rod[] };
+export type PhantomsObservation = Observation<boolean> & { rods: Rod[] };
 
 const centreOf = ({ x, y, z }: Disc): Vector => [x, y, z];
 const areAlike = (a: Disc, b: Disc): boolean =>
@@ -94,7 +94,7 @@ function rowOf(first: Disc[], lines: Disc[][]): Disc[][] {
   return [...row];
 }
 
-export function findRods(volume: Volume): PhantomsSight {
+export function findRods(volume: Volume): PhantomsObservation {
   const lengthMm = (volume.size[2] - 2) * volume.voxelMm;
   const count = Math.min(MAX_LEVELS, Math.max(MIN_LEVELS, Math.round(lengthMm / LEVEL_MM)));
   const discs = spread(volume.size[2] - 2, count).flatMap((k) => discsAt(volume, k + 1));
@@ -104,12 +104,12 @@ export function findRods(volume: Volume): PhantomsSight {
   const values = rods.map(({ meanHu }) => Math.round(meanHu));
   const listed = `${values.join(', ')} HU, about ${Math.round(median(rods.map(({ diameterMm }) => diameterMm)))} mm across`;
   if (rods.length >= 2 && Math.max(...values) - Math.min(...values) >= MIN_RANGE_HU) {
-    return { ...sight(true, true, `${rods.length} even rods run along the body, outside it: ${listed}.`), rods };
+    return { ...observed(true, true, `${rods.length} even rods run along the body, outside it: ${listed}.`), rods };
   }
   if (rods.length === 0)
-    return { ...sight(false, true, `No even rod runs through the ${count} levels searched.`), rods };
+    return { ...observed(false, true, `No even rod runs through the ${count} levels searched.`), rods };
   const found = rods.length === 1 ? 'One even rod was found' : `${rods.length} rods of one material were found`;
   // The rest of a phantom may lie beyond the field.
   const mayBeCut = rods.length === 1 && rods[0]!.meanHu > MINERAL_HU && rods[0]!.diameterMm < THICKEST_MM;
-  return { ...sight(false, !mayBeCut, `${found} (${listed}); a phantom has several that differ.`), rods: [] };
+  return { ...observed(false, !mayBeCut, `${found} (${listed}); a phantom has several that differ.`), rods: [] };
 }

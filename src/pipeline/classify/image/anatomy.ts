@@ -1,8 +1,10 @@
-import type { Anatomy } from '../header/anatomy.js';
 import type { Joint } from '../../../imaging/anatomy/joints/joints.js';
 import { findElbow, findOtherPart } from '../../../imaging/anatomy/regions/limbs.js';
 import { findLungs } from '../../../imaging/anatomy/regions/lungs.js';
 import { boneSections } from '../../../imaging/anatomy/regions/sections.js';
+import { observed, type Observation } from '../../../imaging/observation.js';
+import type { Volume } from '../../../imaging/volume/volume.js';
+import type { Anatomy } from '../header/anatomy.js';
 import {
   describeJoint,
   isComplete,
@@ -11,8 +13,6 @@ import {
   isSurelyCut,
   showsPlaceOfOther,
 } from './shoulders.js';
-import { sight, type Sight } from '../../../imaging/observation.js';
-import type { Volume } from '../../../imaging/volume/volume.js';
 
 /** Less may be a pocket of air. The bases that an abdomen or an elbow scan takes along lie between the two. */
 const [SOME_LUNG_ML, CHEST_ML] = [60, 900];
@@ -20,7 +20,7 @@ const [SOME_LUNG_ML, CHEST_ML] = [60, 900];
 const ABOVE_APEX_MM = 25;
 
 export interface Region {
-  anatomy: Sight<Anatomy>;
+  anatomy: Observation<Anatomy>;
   /** Why a shoulder may have been missed, or null. */
   doubt: string | null;
 }
@@ -39,13 +39,13 @@ function withoutShoulder(volume: Volume, steps: Uint8Array, joints: Joint[]): Re
   if (elbow.strong) return { anatomy: { ...elbow, strong: settled && !doubt }, doubt };
   if (lungs.ml >= SOME_LUNG_ML) {
     const lung = `The image holds ${Math.round(lungs.ml / 10) * 10} ml of lung, and no complete shoulder.`;
-    return { anatomy: sight('thorax', settled && !doubt && !elbow.value && lungs.ml >= CHEST_ML, lung), doubt };
+    return { anatomy: observed('thorax', settled && !doubt && !elbow.value && lungs.ml >= CHEST_ML, lung), doubt };
   }
-  if (known) return { anatomy: sight('other', false, 'The image holds only a part of a shoulder.'), doubt };
+  if (known) return { anatomy: observed('other', false, 'The image holds only a part of a shoulder.'), doubt };
   const other = findOtherPart(levels);
-  if (other) return { anatomy: sight('other', settled, other), doubt };
+  if (other) return { anatomy: observed('other', settled, other), doubt };
   return {
-    anatomy: elbow.value ? elbow : sight('other', false, 'The image fits no part of the body that is known.'),
+    anatomy: elbow.value ? elbow : observed('other', false, 'The image fits no part of the body that is known.'),
     doubt: 'The region is not recognised, so a shoulder is not ruled out.',
   };
 }
@@ -55,7 +55,7 @@ export function regionOf(volume: Volume, steps: Uint8Array, joints: Joint[]): Re
   const complete = joints.filter(isComplete);
   const region: Region =
     complete.length > 0
-      ? { anatomy: sight('shoulder', complete.some(isSurelyComplete), ...complete.map(describeJoint)), doubt: null }
+      ? { anatomy: observed('shoulder', complete.some(isSurelyComplete), ...complete.map(describeJoint)), doubt: null }
       : withoutShoulder(volume, steps, joints);
   if (joints.length !== 1 || !showsPlaceOfOther(volume, joints[0]!)) return region;
   return {

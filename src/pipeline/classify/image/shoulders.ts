@@ -1,10 +1,10 @@
-import { union } from '../../../scase/matching/sides.js';
-import type { Shoulder, Sides } from '../../../scase/types.js';
-import { TISSUE_HU } from '../../../imaging/volume/bone-map.js';
 import { percent } from '../../../common/statistics.js';
 import type { Joint } from '../../../imaging/anatomy/joints/joints.js';
-import { sight, type Sight } from '../../../imaging/observation.js';
+import { observed, type Observation } from '../../../imaging/observation.js';
+import { TISSUE_HU } from '../../../imaging/volume/hounsfield.js';
 import type { Volume } from '../../../imaging/volume/volume.js';
+import { union } from '../../../scase/matching/sides.js';
+import type { Shoulder, Sides } from '../../../scase/types.js';
 
 /** A scapula is recognised from this much of the model. Spines, hips and knees reach the lower pair at best. */
 export const SCAPULA = { sure: { score: 24, match: 0.8 }, possible: { score: 20, match: 0.74 } };
@@ -16,14 +16,14 @@ const [CLEAR_MM, CUT_MM] = [2, -7];
 /** The least prosthesis is a cap or a glenosphere. Plates, nails and screws are thinner. */
 const PROSTHESIS = { ml: 5, thicknessMm: 14 };
 /** Beside a shoulder that was found, leads and clips elsewhere raise no doubt. */
-const STRAY_METAL_MM = 10;
+const UNPLACED_METAL_MM = 10;
 const MIN_HARDWARE_ML = 0.015;
 /** Between the two humeral heads of an adult. */
 const BREADTHS_MM = [290, 340];
 
-export type ShouldersSight = Sight<Sides> & { heads: Shoulder[] };
+export type ShouldersObservation = Observation<Sides> & { heads: Shoulder[] };
 /** `hardware`: metal at a shoulder that is not clearly a prosthesis, which a person must see whatever the header says. */
-export type ProsthesisSight = Sight<Sides> & {
+export type ProsthesisObservation = Observation<Sides> & {
   hardware: boolean;
   /** Metal as thick as a prosthesis lies where no shoulder was found. */
   unplaced?: boolean;
@@ -98,7 +98,7 @@ function describeCoverage(joint: Joint): string {
 const sidesOf = (joints: Joint[]): Sides => union(joints.map(({ pose }) => pose.side)) ?? 'none';
 
 /** `doubt` says why a shoulder may have been missed. */
-export function shouldersSight(joints: Joint[], doubt: string | null): ShouldersSight {
+export function observeShoulders(joints: Joint[], doubt: string | null): ShouldersObservation {
   const strong = !doubt && joints.every((joint) => isSurelyCut(joint) || isSurelyComplete(joint));
   const evidence = joints.flatMap((joint) => [describeJoint(joint), describeCoverage(joint)]);
   if (joints.length === 0) evidence.push('No scapula with a glenoid fits the image.');
@@ -110,7 +110,7 @@ export function shouldersSight(joints: Joint[], doubt: string | null): Shoulders
     scapulaTip: joint.lowerTip,
     metal: metalOf(joint),
   }));
-  return { ...sight(sidesOf(joints.filter(isComplete)), strong, ...evidence, ...(doubt ? [doubt] : [])), heads };
+  return { ...observed(sidesOf(joints.filter(isComplete)), strong, ...evidence, ...(doubt ? [doubt] : [])), heads };
 }
 
 function describeMetal(joint: Joint): string {
@@ -122,19 +122,19 @@ function describeMetal(joint: Joint): string {
     : `The ${pose.side} head and glenoid hold no metal.`;
 }
 
-/** `strayMm`: the thickest metal anywhere, if a shoulder may have been missed; else 0. */
-export function prosthesisSight(joints: Joint[], strayMm: number): ProsthesisSight {
-  const strayMetal = joints.length === 0 ? strayMm > 0 : strayMm >= STRAY_METAL_MM;
+/** `unplacedMm`: the thickest metal anywhere, if a shoulder may have been missed; else 0. */
+export function observeProsthesis(joints: Joint[], unplacedMm: number): ProsthesisObservation {
+  const hasUnplacedMetal = joints.length === 0 ? unplacedMm > 0 : unplacedMm >= UNPLACED_METAL_MM;
   const having = (metal: Shoulder['metal']): Joint[] => joints.filter((joint) => metalOf(joint) === metal);
   const hardware = having('hardware').length > 0;
   const likely = joints.filter(({ metal }) => metal.ml >= PROSTHESIS.ml);
   const evidence = joints.map(describeMetal);
-  if (strayMetal) evidence.push('There is metal that could not be placed.');
+  if (hasUnplacedMetal) evidence.push('There is metal that could not be placed.');
   else if (joints.length === 0) evidence.push('No metal lies at a shoulder.');
-  const strong = !hardware && !strayMetal && having('prosthesis').every(isRecognised);
+  const strong = !hardware && !hasUnplacedMetal && having('prosthesis').every(isRecognised);
   return {
-    ...sight(sidesOf(likely), strong, ...evidence),
+    ...observed(sidesOf(likely), strong, ...evidence),
     hardware,
-    unplaced: joints.length === 0 && strayMm >= PROSTHESIS.thicknessMm,
+    unplaced: joints.length === 0 && unplacedMm >= PROSTHESIS.thicknessMm,
   };
 }

@@ -3,8 +3,8 @@ import { useRef, useState } from 'preact/hooks';
 import type { CasePage } from '../../contract.js';
 import { useApi, useKeys } from '../hooks.js';
 import { Empty, When } from '../ui/states.js';
-import './cases.css';
 import { CaseTable } from './table.js';
+import './cases.css';
 
 const PAGE = 50;
 const EVERYTHING = { query: '', group: '', side: '', label: '', offset: 0 };

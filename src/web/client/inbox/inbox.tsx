@@ -5,8 +5,8 @@ import { go, useAction, useApi, useKeys } from '../hooks.js';
 import { acceptSeries, acceptStudy } from '../review/decisions.js';
 import { plainReason, proposalWords, titleOf } from '../review/words.js';
 import { Empty, Problem, When } from '../ui/states.js';
-import './inbox.css';
 import { inInboxOrder } from './order.js';
+import './inbox.css';
 
 function Preview({ entry }: { entry: ReviewEntry }): JSX.Element {
   const [failed, setFailed] = useState(false);

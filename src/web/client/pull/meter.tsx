@@ -1,13 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Progress } from '../../../app/pull/control.js';
+import { duration } from '../../../common/duration.js';
 
 const WINDOW_SECONDS = 30;
-
-function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
 
 /** Images a second, of late, so that a night's wait for the peer's hours does not count. */
 function useRate(received: number): number {

@@ -38,7 +38,11 @@ function Amendment({ series, reload }: { series: FiledSeries; reload: () => void
       <footer>
         <Problem text={action.error && plainReason(action.error)} />
         <div class="row">
-          <button class="primary grow" disabled={!isChanged || !!draft.outlook?.problem || action.busy} onClick={amend}>
+          <button
+            class="primary grow"
+            disabled={!isChanged || !!draft.forecast?.problem || action.busy}
+            onClick={amend}
+          >
             {action.busy ? 'Working' : 'Amend'}
           </button>
           <button disabled={!isChanged} onClick={() => draft.setChoices({})}>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { CaseEntry, Choices, Outlook, Proposal } from '../../contract.js';
+import type { CaseEntry, Choices, Forecast, Proposal } from '../../contract.js';
 import { messageOf, post } from '../api.js';
 import { Problem } from '../ui/states.js';
 import { plainReason } from './words.js';
@@ -36,18 +36,18 @@ export interface Draft {
   /** Only what the operator has changed, so that the rest can follow from it. */
   choices: Choices;
   setChoices: (choices: Choices) => void;
-  outlook: Outlook | null;
+  forecast: Forecast | null;
   error: string | null;
 }
 
 /** `path` answers what some choices would do. */
 export function useDraft(path: string): Draft {
   const [choices, setChoices] = useState<Choices>({});
-  const [answer, setAnswer] = useState<Pick<Draft, 'outlook' | 'error'>>({ outlook: null, error: null });
+  const [answer, setAnswer] = useState<Pick<Draft, 'forecast' | 'error'>>({ forecast: null, error: null });
   useEffect(() => {
     const leaving = new AbortController();
-    post<Outlook>(path, choices, leaving.signal).then(
-      (outlook) => setAnswer({ outlook, error: null }),
+    post<Forecast>(path, choices, leaving.signal).then(
+      (forecast) => setAnswer({ forecast, error: null }),
       (error: unknown) => leaving.signal.aborted || setAnswer((before) => ({ ...before, error: messageOf(error) })),
     );
     return () => leaving.abort();
@@ -65,13 +65,13 @@ function chosen(choices: Choices, key: keyof Proposal, value: Option[0]): Choice
 }
 
 export function Form({ draft, cases, note = '' }: { draft: Draft; cases: CaseEntry[]; note?: string }): JSX.Element {
-  const { choices, setChoices, outlook, error } = draft;
+  const { choices, setChoices, forecast, error } = draft;
   const caseOptions: Option[] = [...cases.map(({ id, side }): Option => [id, `${id} ${side}`]), ['new', 'New']];
   const fields: typeof FIELDS = [['case', 'Case', caseOptions], ...FIELDS];
   return (
     <section class="form">
       {fields.map(([key, title, options]) => {
-        const current = choices[key] ?? outlook?.proposal[key];
+        const current = choices[key] ?? forecast?.proposal[key];
         return (
           <>
             <span class={current === null ? 'warn' : 'muted'}>{title}</span>
@@ -96,10 +96,10 @@ export function Form({ draft, cases, note = '' }: { draft: Draft; cases: CaseEnt
         onInput={(event) => setChoices({ ...choices, note: event.currentTarget.value })}
         onKeyDown={(event) => ['Enter', 'Escape'].includes(event.key) && event.currentTarget.blur()}
       />
-      <div class="outlook" aria-live="polite">
+      <div class="forecast" aria-live="polite">
         <Problem text={error && plainReason(error)} />
-        {outlook?.problem && <p class="warn">{plainReason(outlook.problem)}</p>}
-        {outlook?.folders.map(({ folder, readmeLine, isNew }) => (
+        {forecast?.problem && <p class="warn">{plainReason(forecast.problem)}</p>}
+        {forecast?.folders.map(({ folder, readmeLine, isNew }) => (
           <>
             <p class="row">
               <code class="folder">{folder}</code>

@@ -11,8 +11,8 @@ import { Viewer } from '../viewer/viewer.js';
 import { Evidence, PatientCases } from './context.js';
 import { acceptSeries, acceptStudy } from './decisions.js';
 import { Form, useDraft } from './form.js';
-import './review.css';
 import { plainReason, titleOf } from './words.js';
+import './review.css';
 
 function Decision({ series, gone }: { series: WaitingSeries; gone: string | null }): JSX.Element {
   const { id, state, fileable } = series;
@@ -35,7 +35,7 @@ function Decision({ series, gone }: { series: WaitingSeries; gone: string | null
       (all) => go(`review/${all[all.findIndex((entry) => entry.id === id) + by]?.id ?? id}`),
       () => undefined,
     );
-  const canAccept = fileable && draft.outlook !== null && !draft.outlook.problem && !action.busy && !gone;
+  const canAccept = fileable && draft.forecast !== null && !draft.forecast.problem && !action.busy && !gone;
   const accept =
     (how: typeof acceptSeries) =>
     (event: Event): void => {
