@@ -11,8 +11,10 @@ function resolve(file, specifier) {
 }
 
 function importsIn(file, text) {
+  // The quick scanner overlooks `export * as name from`. Blanking the name keeps every position.
+  const plain = text.replace(/(?<=export (type )?\* )as \w+/g, (name) => ' '.repeat(name.length));
   return ts
-    .preProcessFile(text)
+    .preProcessFile(plain)
     .importedFiles.map(({ fileName, pos }) => ({ specifier: fileName, at: pos, target: resolve(file, fileName) }));
 }
 

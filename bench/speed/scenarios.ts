@@ -95,7 +95,12 @@ async function filing(
     node,
     done.then(() => sleep(1500)),
   );
-  return { seconds: await done, megabytes: node.peakMegabytes(), echoMs: quantile(echoes, 0.99) };
+  // Counted from the slow end, since `quantile` rounds down.
+  const echoMs = -quantile(
+    echoes.map((ms) => -ms),
+    0.01,
+  );
+  return { seconds: await done, megabytes: node.peakMegabytes(), echoMs };
 }
 
 async function filingRace(

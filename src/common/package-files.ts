@@ -1,4 +1,4 @@
-// Where the package's own files lie, whether the code runs from src/ or from dist/. scripts/build.js makes them.
+// Where the package's own files lie, whether the code runs from src/ or from dist/. scripts/build.ts makes them.
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 

@@ -34,7 +34,7 @@ describeEachRelease('the interface of release', (folder) => {
     expect(gone).toEqual([]);
   });
 
-  it('keeps every route and JSON field', async () => {
+  it('keeps every listed JSON field', async () => {
     const site = await releasedSite(folder);
     await site.serve();
     await site.settled();

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { describe } from 'vitest';
 import { describeWith, SHARED } from '../support/needs.js';
@@ -10,7 +10,10 @@ const RELEASED = path.join(SHARED, 'released');
 /** Runs a suite for each released commit, given its folder. Without any, it skips or fails as `describeWith` does. */
 export function describeEachRelease(title: string, suite: (folder: string) => void) {
   describeWith(['real CT', 'tar', 'xz'], title, () => {
-    const commits = readdirSync(RELEASED).filter((name) => existsSync(path.join(RELEASED, name, 'site.tar.xz')));
+    const commits = readdirSync(RELEASED, { withFileTypes: true }).flatMap((entry) =>
+      entry.isDirectory() ? entry.name : [],
+    );
+    if (commits.length === 0) throw new Error(`${RELEASED} holds no release.`);
     describe.each(commits)('%s', (commit) => suite(path.join(RELEASED, commit)));
   });
 }

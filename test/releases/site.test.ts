@@ -58,6 +58,7 @@ describeEachRelease('the site of release', (folder) => {
   it('is served with every series in its state, and its held series can be decided', async () => {
     const site = await releasedSite(folder);
     const stored = site.tree().filter((file) => file.startsWith('P/'));
+    expect(stored.length).toBeGreaterThan(2 * SLICES);
     const before = contentOf(site.dataDir, stored);
     const audit = () => readFileSync(path.join(site.stateDir, 'audit.jsonl'), 'utf8');
     const audited = audit();

@@ -29,6 +29,7 @@ it.each([
   "import { x } from './one.js';",
   "import type { X } from './one.js';",
   "export * from './one.js';",
+  "export * as one from './one.js';",
   "await import('./one.js');",
 ])('finds a circle that is closed by %s', async (line) => {
   expect(await objections({ 'a/one.ts': "import './two.js';", 'a/two.ts': line })).toContain(

@@ -34,6 +34,10 @@ describeWith(['real CT', 'chromium', 'storescu', 'dcmodify'], 'the 3D view', () 
     for (let n = 0; n < 6; n++) await canvas.press('ArrowRight');
     await letters().toBe('APHF');
     expect((await placeOf('P')).x).toBeLessThan((await placeOf('A')).x);
+    await canvas.press('Home');
+    await letters().toBe('RLHF');
+    for (let n = 0; n < 6; n++) await canvas.press('ArrowRight');
+    await letters().toBe('APHF');
     const { x, y, width, height } = (await canvas.boundingBox())!;
     await page.mouse.move(x + width / 2, y + height / 2);
     await page.mouse.down();

@@ -126,7 +126,7 @@ export class PatientPull {
       // What did arrive is judged even so, unless the operator is waiting for the command to end.
       this.line.pace.signal.throwIfAborted();
       await writing(this.node, async (context) => {
-        const unrequested = store.instances.studiesWithNewUnrequested();
+        const unrequested = store.instances.studiesWithNewUnrequestedImages();
         if (unrequested.length > 0) this.result.problems.push(UNREQUESTED);
         for (const studyUid of new Set([study.uid, ...unrequested])) await judgeStudy(context, studyUid);
       });

@@ -56,18 +56,14 @@ export async function find(
 }
 
 /** C-MOVE sends the images to a destination. C-GET brings them on the same association, into its `store`. */
-export interface Retrieval {
-  service: 'move' | 'get';
-  /** Only C-MOVE has one. */
-  destinationAe?: string;
-}
+export type RetrieveService = { service: 'move'; destinationAe: string } | { service: 'get' };
 
 /** C-MOVE or C-GET. The counts are those of the final response alone. */
 export async function retrieve(
   association: Association,
   model: Model,
   keys: Dataset,
-  retrieval: Retrieval,
+  retrieval: RetrieveService,
   following: Following = {},
 ): Promise<Answer & Counts> {
   const context = association.required(model[retrieval.service]);

@@ -13,7 +13,7 @@ export async function readableSlices(paths: string[]): Promise<Slice[]> {
     } catch (error) {
       if (!(error instanceof DicomError)) throw error;
     }
-    // A caller may be on the thread that also serves the network.
+    // A long series must not hold up the event loop.
     await setImmediate();
   }
   return slices;

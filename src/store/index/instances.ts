@@ -82,7 +82,7 @@ export class Instances {
     );
   }
 
-  studiesWithNewUnrequested(): string[] {
+  studiesWithNewUnrequestedImages(): string[] {
     return this.db.column('SELECT DISTINCT studyUid FROM instances WHERE stackId IS NULL AND stray AND NOT spent');
   }
 

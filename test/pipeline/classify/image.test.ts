@@ -14,7 +14,7 @@ import { TestNode } from '../../support/node.js';
 import { scratch } from '../../support/scratch.js';
 import { createSite, filesUnder } from '../../support/site.js';
 
-const examine = async (scan: Scan) => observeImage(scan, await reduce(scan));
+const observe = async (scan: Scan) => observeImage(scan, await reduce(scan));
 
 describe('a generated shoulder', () => {
   const exam = (description: string, parts = body(), folder = scratch()) =>
@@ -62,7 +62,7 @@ describeWith(['real CT'], 'real CT without its headers', () => {
   }
 
   async function marks({ scan, truth }: Variant) {
-    const observations = await examine(scan);
+    const observations = await observe(scan);
     return TOPICS.map((topic) => ({
       topic,
       sure: observations[topic].strong,
@@ -107,7 +107,7 @@ describeWith(['real CT'], 'real CT without its headers', () => {
   }
 
   it('measures the rods of a real phantom to 10 HU', async () => {
-    const { phantoms } = await examine(drawnOut('phantom-rods.i16', 0.703));
+    const { phantoms } = await observe(drawnOut('phantom-rods.i16', 0.703));
     expect(phantoms).toMatchObject({ value: true, strong: true });
     expect(phantoms.rods.map(({ meanHu }, n) => Math.abs(meanHu - [235, 114, 58, 177][n]) < 10)).toEqual([
       true,
@@ -118,7 +118,7 @@ describeWith(['real CT'], 'real CT without its headers', () => {
   });
 
   it('is not sure that a slice with an implant holds no prosthesis', async () => {
-    const { prosthesis } = await examine(drawnOut('simulated-humeral-implant.i16', 0.977));
+    const { prosthesis } = await observe(drawnOut('simulated-humeral-implant.i16', 0.977));
     expect(prosthesis.value === 'none' && prosthesis.strong).toBe(false);
   });
 });

@@ -23,7 +23,7 @@ const KEYS: Record<string, (scene: BoneScene) => void> = {
   ArrowDown: (scene) => scene.turn(0, STEP),
   '+': (scene) => scene.zoom(1.2),
   '-': (scene) => scene.zoom(1 / 1.2),
-  FiledCopy: (scene) => scene.reset(),
+  Home: (scene) => scene.reset(),
 };
 
 /** A direction that points nearly at the viewer, or away, has no side to be marked on. */
@@ -86,7 +86,7 @@ function Bones({ source, findings, onRetry }: Props & { onRetry: () => void }): 
         hidden={state !== 'shown'}
         tabIndex={0}
         aria-label="Bones in 3D"
-        title="Drag or use the arrow keys to turn. Double-click or press FiledCopy for the front."
+        title="Drag or use the arrow keys to turn. Double-click or press Home for the front."
         onKeyDown={onKeyDown}
         onDblClick={() => scene.current?.reset()}
         onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
