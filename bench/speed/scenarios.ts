@@ -95,12 +95,7 @@ async function filing(
     node,
     done.then(() => sleep(1500)),
   );
-  // Counted from the slow end, since `quantile` rounds down.
-  const echoMs = -quantile(
-    echoes.map((ms) => -ms),
-    0.01,
-  );
-  return { seconds: await done, megabytes: node.peakMegabytes(), echoMs };
+  return { seconds: await done, megabytes: node.peakMegabytes(), echoMs: quantile(echoes, 0.99) };
 }
 
 async function filingRace(

@@ -2,11 +2,16 @@ export const sum = (values: number[]): number => values.reduce((total, value) =>
 
 export const mean = (values: number[]): number => sum(values) / values.length;
 
-/** The value below which that share of the list lies: the lower one where it falls between two, and NaN for no values. */
-export const quantile = (values: number[], share: number): number =>
-  Float64Array.from(values).sort()[Math.floor((values.length - 1) * share)] ?? NaN;
+/** Which value stands for a place that falls between two. */
+type Rounding = 'nearest' | 'down';
 
-export const median = (values: number[]): number => quantile(values, 0.5);
+/** The value below which that share of the list lies, or NaN where there are no values. */
+export function quantile(values: number[], share: number, rounding: Rounding = 'nearest'): number {
+  const place = (values.length - 1) * share;
+  return Float64Array.from(values).sort()[rounding === 'down' ? Math.floor(place) : Math.round(place)] ?? NaN;
+}
+
+export const median = (values: number[], rounding?: Rounding): number => quantile(values, 0.5, rounding);
 
 export const between = (value: number, [from, to]: readonly [number, number]): boolean => value >= from && value <= to;
 

@@ -56,7 +56,15 @@ export function sourceOf(scan: Scan): Source {
     above: (distinct[n + 1] ?? level).at,
   }));
   const moves = pairsOf(levels).map(([from, to]) => scale(subtract(to.position, from.position), 1 / (to.at - from.at)));
-  const travel = moves.length > 0 ? byAxis((axis) => median(moves.map((move) => move[axis]))) : normal;
+  const travel =
+    moves.length > 0
+      ? byAxis((axis) =>
+          median(
+            moves.map((move) => move[axis]),
+            'down',
+          ),
+        )
+      : normal;
   const perPixel = (direction: Vector, mm: number): Vector =>
     scale(subtract(direction, scale(normal, dot(travel, direction))), 1 / mm);
   return {
@@ -79,7 +87,7 @@ function axisOver({ scan, normal, levels }: Source, axis: 0 | 1 | 2, mm: number)
   const span = sides.reduce((sum, side) => sum + Math.max(0, side), Math.max(...origins)) - from;
 
   const steps = pairsOf(levels).map(([lower, upper]) => upper.at - lower.at);
-  const step = steps.length > 0 ? quantile(steps, FINE_STEP_QUANTILE) : Infinity;
+  const step = steps.length > 0 ? quantile(steps, FINE_STEP_QUANTILE, 'down') : Infinity;
   const ratio =
     mm *
     Math.max(

@@ -21,9 +21,15 @@ function geometryOf(ordered: Placed[], normal: Vector): StackGeometry {
     columns,
     pixelSpacing: plane!.spacing,
     orientation: [...plane!.rowDirection, ...plane!.columnDirection],
-    sliceThickness: thicknesses.length > 0 ? median(thicknesses) : null,
+    sliceThickness: thicknesses.length > 0 ? median(thicknesses, 'down') : null,
     steps: stepRuns(distinct).map(({ mm, count }) => ({ mm: tidy(mm, 4), count })),
-    stepMm: tidy(median(pairsOf(distinct).map(([from, to]) => Math.abs(to.at - from.at))) || 0, 4),
+    stepMm: tidy(
+      median(
+        pairsOf(distinct).map(([from, to]) => Math.abs(to.at - from.at)),
+        'down',
+      ) || 0,
+      4,
+    ),
     tiltDegrees: moves.length > 0 ? tidy(degreesBetween(normal, moves.reduce(add)), 2) : 0,
     degreesFromAxial: tidy(degreesBetween(normal, FEET_TO_HEAD), 2),
   };

@@ -38,7 +38,11 @@ export function stepRuns(slices: Placed[]): Run[] {
 
 const lasts = (run: Run): boolean => run.count >= LASTING_STEPS;
 const dwarfs = (mm: number, usual: number): boolean => mm >= usual * GAP_RATIO - FLOAT_SLACK;
-const thicknessOf = (run: Run): number => median(run.slices.map(({ slice }) => slice.header.sliceThickness ?? 0));
+const thicknessOf = (run: Run): number =>
+  median(
+    run.slices.map(({ slice }) => slice.header.sliceThickness ?? 0),
+    'down',
+  );
 const numbersPerStep = (run: Run): number => Math.abs(numberStep(run.slices[0]!, run.slices.at(-1)!)) / run.count;
 
 /** How many of the finer run's steps make one of this run's, or null if that is no whole number. */
@@ -72,7 +76,7 @@ export function gapsIn(runs: Run[]): { run: Run; usualMm: number }[] {
   const before = lastingBefore(runs);
   const after = lastingBefore(runs.toReversed()).reverse();
   const steps = runs.flatMap((run) => Array<number>(run.count).fill(run.mm));
-  const shortStep = quantile(steps, SHORT_STEP_QUANTILE);
+  const shortStep = quantile(steps, SHORT_STEP_QUANTILE, 'down');
 
   return runs.flatMap((run, index) => {
     const neighbours = [runs[index - 1], runs[index + 1]].filter((other) => other !== undefined);
@@ -98,7 +102,11 @@ export function movesOf(slices: Placed[]): { to: Placed; move: Vector; sidewaysM
     move: subtract(to.position, from.position),
     mm: to.at - from.at,
   }));
-  const perMm = (axis: 0 | 1 | 2): number => median(moves.map(({ move, mm }) => move[axis] / mm));
+  const perMm = (axis: 0 | 1 | 2): number =>
+    median(
+      moves.map(({ move, mm }) => move[axis] / mm),
+      'down',
+    );
   const line: Vector = [perMm(0), perMm(1), perMm(2)];
   return moves.map(({ to, move, mm }) => {
     const sidewaysMm = length(subtract(move, scale(line, mm)));
