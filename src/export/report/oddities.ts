@@ -43,7 +43,7 @@ function markAlone({ geometry, range, marks }: Entry): void {
 }
 
 function markSpacing(volumes: Entry[], what: string, of: (entry: Entry) => number): void {
-  const usual = median(volumes.map(of));
+  const usual = median(volumes.map(of), 'down');
   for (const entry of volumes) {
     if (Math.max(of(entry) / usual, usual / of(entry)) <= ODD_SPACING_RATIO) continue;
     entry.marks.push({ topic: 'spacing', text: `${what} of ${rounded(of(entry))} mm; ${rounded(usual)} mm is usual.` });
