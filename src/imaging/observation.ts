@@ -1,14 +1,25 @@
 /** What the pixels show on one topic. */
 export interface Observation<T> {
+  /** The likeliest reading, or null where there is not even a guess. */
   value: T | null;
-  /** Enough by itself to be sure of, and to stand against a header. */
+  /** Every other reading lost. */
   strong: boolean;
+  /** Where none won: the readings that the image shows well enough for other evidence to choose one. */
+  allows: T[];
   /** Sentences with figures. */
   evidence: string[];
 }
 
-export const observed = <T>(value: T | null, strong: boolean, ...evidence: string[]): Observation<T> => ({
+export const certain = <T>(value: T, ...evidence: string[]): Observation<T> => ({
   value,
-  strong: strong && value !== null,
+  strong: true,
+  allows: [value],
+  evidence,
+});
+
+export const undecided = <T>(guess: T | null, allows: T[], ...evidence: string[]): Observation<T> => ({
+  value: guess,
+  strong: false,
+  allows,
   evidence,
 });

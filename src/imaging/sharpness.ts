@@ -1,6 +1,6 @@
 import { between, quantile } from '../common/statistics.js';
 import type { Kernel } from '../scase/types.js';
-import { observed, type Observation } from './observation.js';
+import { certain, undecided, type Observation } from './observation.js';
 
 const SOFT_TISSUE_HU = [-150, 130] as const;
 /** A patch is even if its quarters agree this well, beyond what its noise explains. */
@@ -85,6 +85,9 @@ function grainOf(noise: number[]): number {
   return lag + (goal - before) / (noise[lag]! - before);
 }
 
+const observed = (kernel: Kernel | null, isSure: boolean, evidence: string): Observation<Kernel> =>
+  kernel && isSure ? certain(kernel, evidence) : undecided<Kernel>(kernel, ['sharp', 'smooth'], evidence);
+
 /** Sharp or smooth, from the grain of the noise in soft tissue and the width of the skin's edge. */
 export function judgeSharpness(pictures: Picture[], pixelMm: number): Observation<Kernel> {
   const patches = pictures.flatMap(patchesOf);
@@ -97,7 +100,7 @@ export function judgeSharpness(pictures: Picture[], pixelMm: number): Observatio
   );
   const noiseHu = Math.max(...noise);
   if (patches.length < MIN_PATCHES || noiseHu < 1)
-    return observed<Kernel>(null, false, 'There is too little noise in even tissue to judge the kernel by.');
+    return observed(null, false, 'There is too little noise in even tissue to judge the kernel by.');
   const [grainMm, whiteness] = [grainOf(noise) * pixelMm, noise[0]! / noiseHu];
   const edges = pictures.flatMap(edgesOf);
   // The narrower edges are those that are crossed squarely.

@@ -2,6 +2,7 @@ export type Group = 'P' | 'N';
 export type Side = 'left' | 'right' | 'both';
 export type Sides = Side | 'none';
 export type Kernel = 'sharp' | 'smooth';
+export type Anatomy = 'shoulder' | 'elbow' | 'thorax' | 'other';
 export type Stage = 'preop' | 'postop';
 
 export interface Finding<T> {
@@ -28,6 +29,8 @@ export interface Shoulder {
   /** So is the scapula's lower tip. */
   scapulaTip: boolean;
   metal: 'prosthesis' | 'hardware' | null;
+  /** There is contrast in the joint. */
+  contrast?: true;
 }
 
 /** A calibration rod. */
@@ -39,9 +42,15 @@ export interface Rod {
 
 /** What a stack shows, whichever case it joins. */
 export interface Findings {
-  anatomy: Finding<'shoulder' | 'elbow' | 'thorax' | 'other'>;
+  anatomy: Finding<Anatomy>;
   /** The complete ones. */
-  shoulders: Finding<Sides> & { heads?: Shoulder[] };
+  shoulders: Finding<Sides> & {
+    heads?: Shoulder[];
+    /** This other shoulder may be complete too. */
+    undecided?: 'left' | 'right';
+    /** The one side that the header clearly names. */
+    named?: 'left' | 'right';
+  };
   kernel: Finding<Kernel>;
   prosthesis: Finding<Sides>;
   phantoms: Finding<boolean> & { rods?: Rod[] };

@@ -134,3 +134,12 @@ export async function showsHead(stack: Stack & { geometry: StackGeometry }): Pro
   }
   return false;
 }
+
+/** Whether a volume passes through the vault of a skull. */
+export function showsSkull(volume: Volume): boolean {
+  const { size, voxelMm } = volume;
+  const vaults = [...levelsAmong(size[2], 2 * size[2] * voxelMm)].filter((k) =>
+    showsVault({ values: volume.layer(k), width: size[0], voxelMm }),
+  );
+  return vaults.length >= 2;
+}

@@ -1,22 +1,37 @@
-import { BONE_HU, TISSUE_HU } from './hounsfield.js';
-import type { Volume } from './volume.js';
+import { BONE_HU, DARKEST_LUNG_HU, TISSUE_HU } from './hounsfield.js';
+import { OUTSIDE, type Volume } from './volume.js';
 
-const FAR = 40;
+/** What a voxel is to the search for bones. Below `Far` it is soft tissue, so many steps along the axes from bone. */
+export const Matter = { Bone: 0, Far: 40, Metal: 41, Lung: 42, Air: 43, NotImaged: 44 } as const;
 
-/** For each voxel of tissue, the number of steps along the axes, through tissue, to the nearest voxel of bone or metal. */
-export function stepsToBone({ values, size }: Volume): Uint8Array {
-  const steps = new Uint8Array(values.length).fill(FAR);
+const METAL_HU = 2000;
+
+/** A volume, and the `Matter` of each of its voxels. */
+export interface BoneMap {
+  volume: Volume;
+  matter: Uint8Array;
+}
+
+export function boneMapOf(volume: Volume): BoneMap {
+  const { values, size } = volume;
+  const matter = new Uint8Array(values.length).fill(Matter.Far);
   const [row, layer] = [size[0], size[0] * size[1]];
   // A step over the end of a row lands on the far edge of the volume, where it misleads no one.
   for (let at = 0; at < values.length; at++) {
     const value = values[at]!;
-    if (value >= BONE_HU) steps[at] = 0;
+    if (value >= BONE_HU) matter[at] = Matter.Bone;
     else if (value >= TISSUE_HU && at >= layer)
-      steps[at] = Math.min(FAR - 1, steps[at - 1]!, steps[at - row]!, steps[at - layer]!) + 1;
+      matter[at] = Math.min(Matter.Far - 1, matter[at - 1]!, matter[at - row]!, matter[at - layer]!) + 1;
   }
   for (let at = values.length - layer - 1; at >= 0; at--) {
     if (values[at]! < TISSUE_HU) continue;
-    steps[at] = Math.min(steps[at]! - 1, steps[at + 1]!, steps[at + row]!, steps[at + layer]!) + 1;
+    matter[at] = Math.min(matter[at]! - 1, matter[at + 1]!, matter[at + row]!, matter[at + layer]!) + 1;
   }
-  return steps;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at]!;
+    if (value >= METAL_HU) matter[at] = Matter.Metal;
+    else if (value < TISSUE_HU)
+      matter[at] = value === OUTSIDE ? Matter.NotImaged : value < DARKEST_LUNG_HU ? Matter.Air : Matter.Lung;
+  }
+  return { volume, matter };
 }

@@ -56,6 +56,24 @@ export class Volume {
     return indices;
   }
 
+  millilitresOf(voxels: number): number {
+    return (voxels * this.voxelMm ** 3) / 1000;
+  }
+
+  /** A copy of the cube that reaches so far from a point. */
+  around(centre: Vector, reachMm: number): Volume {
+    const count = 2 * Math.ceil(reachMm / this.voxelMm) + 1;
+    const corner = centre.map((mm) => mm - ((count - 1) / 2) * this.voxelMm) as Vector;
+    const cube = new Volume([count, count, count], corner, this.voxelMm);
+    for (let k = 0, at = 0; k < count; k++) {
+      for (let j = 0; j < count; j++) {
+        const [y, z] = [corner[1] + j * this.voxelMm, corner[2] + k * this.voxelMm];
+        for (let i = 0; i < count; i++) cube.values[at++] = this.nearest(corner[0] + i * this.voxelMm, y, z);
+      }
+    }
+    return cube;
+  }
+
   nearest(x: number, y: number, z: number): number {
     const index = this.indexAt(x, y, z);
     return index < 0 ? OUTSIDE : this.values[index]!;

@@ -3,10 +3,10 @@ import type { Header } from '../../dicom/header.js';
 import type { Scan } from '../../imaging/volume/scan.js';
 import type { Volume } from '../../imaging/volume/volume.js';
 import type { Findings } from '../../scase/types.js';
+import { joinEvidence } from './claims.js';
 import type { SiteKernels } from './header/kernel.js';
 import { readHeader } from './header/read-header.js';
 import { observeImage } from './image/observe.js';
-import { joinEvidence } from './join.js';
 
 export type { SiteKernels } from './header/kernel.js';
 export { triage } from './triage.js';

@@ -1,7 +1,7 @@
 import type { Choices, Findings, Group, Proposal, Side, Stage, StudyFacts } from '../types.js';
 import { anatomyFor, kernelFor } from './series-class.js';
 import { isOneSide, opposite, overlaps, union } from './sides.js';
-import { casesOfStudy, fittingCases, guessedShoulders, studyStage, sureShoulders } from './study.js';
+import { casesOfStudy, describedSide, fittingCases, guessedShoulders, studyStage, sureShoulders } from './study.js';
 
 /** Where no one named a group, the patient's own is a better guess than the configured one. */
 function likelyGroup(facts: StudyFacts): Group {
@@ -23,7 +23,17 @@ function likelySide(facts: StudyFacts, findings: Findings, group: Group, choices
   }
   const operated = union(candidates.map((candidate) => candidate.findings.prosthesis.value));
   const chosen = choices.anatomy === 'shoulder' ? own : implied;
-  const clues = [wish.side, ofStudy, chosen, guessedShoulders(facts), ofCases, operated, sureShoulders(facts), own];
+  const clues = [
+    wish.side,
+    ofStudy,
+    chosen,
+    guessedShoulders(facts),
+    describedSide(facts),
+    ofCases,
+    operated,
+    sureShoulders(facts),
+    own,
+  ];
   return clues.find(isOneSide) ?? null;
 }
 

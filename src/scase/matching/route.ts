@@ -1,7 +1,7 @@
 import type { Case, Findings, Group, Placement, Side, StudyFacts } from '../types.js';
 import { REASONS } from './reasons.js';
 import { covers, EACH_SIDE, isOneSide, union } from './sides.js';
-import { casesOfStudy, fittingCases, possibleShoulders, sureShoulders } from './study.js';
+import { casesOfStudy, describedSide, fittingCases, possibleShoulders, sureShoulders } from './study.js';
 
 export type Target = Omit<Placement, 'seriesClass'>;
 export type Route = { targets: Target[] } | { reason: string };
@@ -32,10 +32,13 @@ function routeToEachSide(facts: StudyFacts, { shoulders }: Findings): Route {
   return { targets };
 }
 
-/** No one named a side, so it is the one that the study shows. */
-function routeByImages(facts: StudyFacts, group: Group, shown: Side): Route {
+/** No one named a side, so it is the one that the study shows. Of two in group P, it is the one that its header names. */
+function routeByImages(facts: StudyFacts, group: Group, sure: Side): Route {
+  const described = group === 'P' ? describedSide(facts) : null;
+  const isDescribed = described !== null && covers(sure, described);
+  const shown = isDescribed ? described : sure;
   if (group === 'P' && shown === 'both') return { reason: REASONS.bothShoulders };
-  if (possibleShoulders(facts) !== shown) return { reason: REASONS.shoulderInDoubt };
+  if (!isDescribed && possibleShoulders(facts) !== shown) return { reason: REASONS.shoulderInDoubt };
   const fitting = fittingCases(facts, group, shown);
   if (fitting.length > 0) return join(fitting);
   return facts.cases.length === 0 ? open(group, shown) : { reason: REASONS.otherSide(shown) };

@@ -1,6 +1,6 @@
 import type { Case, Group, Side, Stage, StudyFacts } from '../types.js';
 import { provenShoulders, provenStage } from './series-class.js';
-import { covers, isOneSide, opposite, union } from './sides.js';
+import { covers, isOneSide, opposite, union, type OneSide } from './sides.js';
 
 /** The cases that hold a series of this study. */
 export function casesOfStudy({ cases, filed }: StudyFacts): Case[] {
@@ -38,7 +38,17 @@ export function possibleShoulders(facts: StudyFacts): Side | null {
   const sideless = facts.candidates.some(
     ({ findings }) => findings.anatomy.value === 'shoulder' && findings.shoulders.value === null,
   );
-  return sideless ? 'both' : guessedShoulders(facts);
+  return sideless
+    ? 'both'
+    : union([guessedShoulders(facts), ...facts.candidates.map(({ findings }) => findings.shoulders.undecided ?? null)]);
+}
+
+/** The one side that the headers of the study's shoulder series name, if they agree. */
+export function describedSide({ candidates }: StudyFacts): OneSide | null {
+  const named = union(
+    candidates.map(({ findings }) => (union([findings.shoulders.value]) && findings.shoulders.named) ?? null),
+  );
+  return isOneSide(named) ? named : null;
 }
 
 /** The stage of the study's series of this shoulder, filed or not: null if none is sure, or if they disagree. */

@@ -1,10 +1,10 @@
 import { add, scale, type Vector } from '../../../dicom/geometry.js';
 import { BONE_HU, DARKEST_LUNG_HU } from '../../volume/hounsfield.js';
 import { OUTSIDE, type Volume } from '../../volume/volume.js';
+import { placed, type Pose } from '../models/pose.js';
+import { ACROMION, GLENOID, LOWER_TIP } from '../models/scapula.js';
 import type { Ball } from './ball.js';
 import { directions } from './directions.js';
-import { placed, type Pose } from './pose.js';
-import { BONE, LOWER_TIP } from './scapula-model.js';
 
 const RAYS = directions(40);
 const REACH_MM = 12;
@@ -50,7 +50,7 @@ export function marginsOf(volume: Volume, head: Ball, pose: Pose, streaked: bool
   };
   const least = (points: Vector[]): number =>
     Math.min(...points.map((point) => of({ centre: placed(pose, point), radiusMm: BONE_MM }, AROUND_MM)));
-  return { 'humeral head': of(head, head.radiusMm), glenoid: least(BONE.glenoid), acromion: least(BONE.acromion) };
+  return { 'humeral head': of(head, head.radiusMm), glenoid: least(GLENOID), acromion: least(ACROMION) };
 }
 
 export const showsLowerTip = (volume: Volume, pose: Pose): boolean =>

@@ -1,23 +1,14 @@
 // Limbs are known by the calibre and the number of their bones, level by level. Lengths are adult millimetres.
 import { between } from '../../../common/statistics.js';
-import { distance } from '../../../dicom/geometry.js';
-import { observed, type Observation } from '../../observation.js';
 import type { Section } from './sections.js';
 
 const CORTEX_HU = 600;
-const HUMERUS_MM = [15, 27] as const;
-const FOREARM_BONE_MM = [9, 20] as const;
+
 const FEMUR_MM = [27.5, 42] as const;
 const TIBIA_MM = [20, 34] as const;
 const FIBULA_MM = [9, 17] as const;
 const SMALL_BONE_MM = [7, 20] as const;
-/** Across the epicondyles, and from front to back. */
-const [CONDYLES_WIDE_MM, CONDYLES_DEEP_MM] = [
-  [46, 80],
-  [15, 30],
-] as const;
-/** A head or a knee is thicker than this; no part of an elbow is. */
-const ELBOW_THICKEST_MM = 42;
+
 const SKULL_MM = [90, 190] as const;
 
 const rise = (from: Section, to: Section): number => to.centre[2] - from.centre[2];
@@ -40,41 +31,6 @@ function running(levels: Section[][], lengthMm: number, test: (bone: Section, le
     }
   });
   return [...starts].filter(([bone, start]) => rise(start, bone) >= lengthMm).map(([bone]) => bone);
-}
-
-export function findElbow(levels: Section[][]): Observation<'elbow'> {
-  const humeri = running(levels, 8, (bone, level) => isShaft(bone, HUMERUS_MM) && around(level, bone, 45).length === 0);
-  const forearms = running(levels, 8, (bone, level) => {
-    const [other, third] = around(level, bone, 42);
-    const areAlike = !!other && !third && between(other.shortMm / bone.shortMm, [0.7, 1.43]);
-    return (
-      areAlike && [bone, other].every((each) => between(each.shortMm, FOREARM_BONE_MM) && each.peakHu >= CORTEX_HU)
-    );
-  });
-  const all = levels.flat();
-  let guess = observed<'elbow'>(null, false);
-  for (const flare of all.filter(
-    (bone) => between(bone.longMm, CONDYLES_WIDE_MM) && between(bone.shortMm, CONDYLES_DEEP_MM),
-  )) {
-    const isAlong = (bone: Section): boolean =>
-      between(Math.abs(rise(flare, bone)), [20, 80]) && aside(flare, bone) < 12 + Math.abs(rise(flare, bone));
-    const humerus = humeri.find(isAlong);
-    // A scapula's border is as flat as the condyles, but has the humerus beside it.
-    const isBeside = (bone: Section): boolean =>
-      Math.abs(rise(flare, bone)) < 6 && aside(flare, bone) < 90 && isShaft(bone, [15, 50], 0);
-    if (
-      !humerus ||
-      all.some(isBeside) ||
-      all.some((bone) => bone.shortMm > ELBOW_THICKEST_MM && distance(bone.centre, flare.centre) < 70)
-    )
-      continue;
-    const seen = `A shaft ${mm(humerus.shortMm)} thick flares to ${mm(flare.longMm)} by ${mm(flare.shortMm)}`;
-    const forearm = forearms.find((bone) => isAlong(bone) && rise(flare, bone) * rise(flare, humerus) < 0);
-    if (forearm)
-      return observed('elbow', true, `${seen} and meets two bones of about ${mm(forearm.shortMm)}: an elbow.`);
-    guess = observed('elbow', false, `${seen}, as at an elbow, but no forearm follows.`);
-  }
-  return guess;
 }
 
 /** A part of the body that is surely neither a shoulder nor an elbow, in a sentence; or null. */

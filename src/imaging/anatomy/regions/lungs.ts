@@ -1,4 +1,5 @@
 import { between, median } from '../../../common/statistics.js';
+import type { BoneMap } from '../../volume/bone-map.js';
 import { TISSUE_HU } from '../../volume/hounsfield.js';
 import { islandsOf, maskOf } from '../../volume/islands.js';
 import { OUTSIDE, type Volume } from '../../volume/volume.js';
@@ -17,6 +18,8 @@ export interface Lungs {
   ml: number;
   /** The highest level that shows lung, or null. */
   topZ: number | null;
+  /** The length of the body that shows lung. */
+  lengthMm: number;
 }
 
 /** Lung is told from foam and from the air between arm and trunk by the ribbed wall around it. */
@@ -46,15 +49,16 @@ function isLung(island: number[], plane: Int16Array, steps: Uint8Array, { size, 
   );
 }
 
-export function findLungs(volume: Volume, steps: Uint8Array): Lungs {
+export function findLungs({ volume, matter: steps }: BoneMap): Lungs {
   const { size, voxelMm, origin } = volume;
   const layer = size[0] * size[1];
-  const lungs: Lungs = { ml: 0, topZ: null };
+  const lungs: Lungs = { ml: 0, topZ: null, lengthMm: 0 };
   for (let k = LEVEL_VOXELS >> 1; k < size[2]; k += LEVEL_VOXELS) {
     const plane = volume.layer(k);
     for (const island of islandsOf(maskOf(plane, size[0], OUTSIDE + 1, LUNG_HU[1]), [1, size[0]])) {
       if (!isLung(island, plane, steps.subarray(k * layer), volume)) continue;
       lungs.ml += (island.length * LEVEL_VOXELS * voxelMm ** 3) / 1000;
+      if (lungs.topZ !== origin[2] + k * voxelMm) lungs.lengthMm += LEVEL_VOXELS * voxelMm;
       lungs.topZ = origin[2] + k * voxelMm;
     }
   }

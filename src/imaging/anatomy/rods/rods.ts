@@ -1,18 +1,23 @@
-import { mean, median, spread } from '../../../common/statistics.js';
+import { between, mean, median, spread } from '../../../common/statistics.js';
 import { add, distance, scale, subtract, unit, type Vector } from '../../../dicom/geometry.js';
 import type { Rod } from '../../../scase/types.js';
-import { observed, type Observation } from '../../observation.js';
+import { certain, undecided, type Observation } from '../../observation.js';
 import { OUTSIDE, type Volume } from '../../volume/volume.js';
 import { discsAt, type Disc } from './discs.js';
 
-/** A phantom need not be as long as the scan. */
-const LEVEL_MM = 22;
-const [MIN_LEVELS, MAX_LEVELS] = [4, 40];
+/** A phantom need not be as long as the scan. Each level is the mean of a slab this thick, so none is passed over. */
+const LEVEL_MM = 10;
+const [MIN_LEVELS, MAX_LEVELS] = [4, 200];
 /** A rod may lie 20 degrees askew. Unlike a vessel it is straight, and the same all along. */
 const MAX_SLOPE = 0.37;
 const STRAIGHT_MM = 1.2;
 const [SAME_HU, SAME_RADIUS_MM] = [20, 1];
-const MIN_LENGTH_MM = 45;
+/** Two rods make a phantom if they are long, and three if they are short. */
+const [LONG_MM, SHORT_MM] = [28, 18];
+/** A single rod raises a doubt only from this length, which few vessels keep straight. */
+const SINGLE_MM = 60;
+/** A line is drawn through two discs no further apart than this, and then followed to its ends. */
+const MAX_PAIR_MM = 200;
 /** The rails of an arm rest are all of one material. */
 const MIN_RANGE_HU = 30;
 const BESIDE_MM = 75;
@@ -38,7 +43,9 @@ function inLine(discs: Disc[], a: Disc, b: Disc): Disc[] {
 
 function linesThrough(discs: Disc[], minLengthMm: number): Disc[][] {
   const isPair = (a: Disc, b: Disc): boolean =>
-    b.z - a.z >= minLengthMm && areAlike(a, b) && Math.hypot(a.x - b.x, a.y - b.y) <= MAX_SLOPE * (b.z - a.z);
+    between(b.z - a.z, [minLengthMm, MAX_PAIR_MM]) &&
+    areAlike(a, b) &&
+    Math.hypot(a.x - b.x, a.y - b.y) <= MAX_SLOPE * (b.z - a.z);
   const candidates = discs
     .flatMap((a) => discs.filter((b) => isPair(a, b)).map((b) => inLine(discs, a, b)))
     .filter((line) => line.length >= 3)
@@ -94,22 +101,49 @@ function rowOf(first: Disc[], lines: Disc[][]): Disc[][] {
   return [...row];
 }
 
+const lengthOf = (line: Disc[]): number => line.at(-1)!.z - line[0]!.z;
+const differ = (values: number[]): boolean => Math.max(...values) - Math.min(...values) >= MIN_RANGE_HU;
+
+/** Three or more discs of one size and several densities that stand side by side on one level, evenly spaced. */
+function rowOnOneLevel(discs: Disc[]): Disc[] | undefined {
+  const isNext = (a: Disc, b: Disc): boolean =>
+    a.z === b.z &&
+    a.x < b.x &&
+    distance(centreOf(a), centreOf(b)) < BESIDE_MM &&
+    Math.abs(Math.log(a.radiusMm / b.radiusMm)) < 0.2;
+  const isEven = ([a, b, c]: Disc[]): boolean =>
+    Math.hypot(a!.x - 2 * b!.x + c!.x, a!.y - 2 * b!.y + c!.y) < b!.radiusMm;
+  return discs
+    .flatMap((a) =>
+      discs.filter((b) => isNext(a, b)).flatMap((b) => discs.filter((c) => isNext(b, c)).map((c) => [a, b, c])),
+    )
+    .find((row) => isEven(row) && differ(row.map(({ hu }) => hu)));
+}
+
 export function findRods(volume: Volume): PhantomsObservation {
   const lengthMm = (volume.size[2] - 2) * volume.voxelMm;
   const count = Math.min(MAX_LEVELS, Math.max(MIN_LEVELS, Math.round(lengthMm / LEVEL_MM)));
   const discs = spread(volume.size[2] - 2, count).flatMap((k) => discsAt(volume, k + 1));
-  const lines = linesThrough(discs, Math.min(MIN_LENGTH_MM, lengthMm / 2));
+  const lines = linesThrough(discs, Math.min(SHORT_MM, lengthMm / 2));
   const [group = []] = lines.map((line) => rowOf(line, lines)).sort((a, b) => b.length - a.length);
   const rods = group.map((line) => rodOf(volume, line)).sort((a, b) => a.centre[0] - b.centre[0]);
   const values = rods.map(({ meanHu }) => Math.round(meanHu));
   const listed = `${values.join(', ')} HU, about ${Math.round(median(rods.map(({ diameterMm }) => diameterMm)))} mm across`;
-  if (rods.length >= 2 && Math.max(...values) - Math.min(...values) >= MIN_RANGE_HU) {
-    return { ...observed(true, true, `${rods.length} even rods run along the body, outside it: ${listed}.`), rods };
+  const areLong = (mm: number): boolean => group.every((line) => lengthOf(line) >= Math.min(mm, lengthMm / 2));
+  const isRow = rods.length >= 2 && differ(values);
+  if (isRow && (rods.length >= 3 || areLong(LONG_MM))) {
+    return { ...certain(true, `${rods.length} even rods run along the body, outside it: ${listed}.`), rods };
   }
-  if (rods.length === 0)
-    return { ...observed(false, true, `No even rod runs through the ${count} levels searched.`), rods };
+  const row = isRow ? group.map((line) => line[0]!) : rowOnOneLevel(discs);
+  if (row) {
+    const seen = `A row of even discs (${row.map(({ hu }) => Math.round(hu)).join(', ')} HU) shows at z = ${Math.round(row[0]!.z)} mm, but does not run along the body.`;
+    return { ...undecided(true, [true], seen), rods: [] };
+  }
+  if (rods.length === 0 || !areLong(SINGLE_MM))
+    return { ...certain(false, `No even rod runs through the ${count} levels searched.`), rods };
   const found = rods.length === 1 ? 'One even rod was found' : `${rods.length} rods of one material were found`;
   // The rest of a phantom may lie beyond the field.
   const mayBeCut = rods.length === 1 && rods[0]!.meanHu > MINERAL_HU && rods[0]!.diameterMm < THICKEST_MM;
-  return { ...observed(false, !mayBeCut, `${found} (${listed}); a phantom has several that differ.`), rods: [] };
+  const evidence = `${found} (${listed}); a phantom has several that differ.`;
+  return { ...(mayBeCut ? undecided(false, [true], evidence) : certain(false, evidence)), rods: [] };
 }

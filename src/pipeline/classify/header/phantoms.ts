@@ -16,5 +16,5 @@ function mentionIn(words: string[]): Mention<boolean> | null {
 /** Whether the header speaks of calibration phantoms. */
 export function readPhantoms(header: Header): Reading<boolean> {
   const weighed = weigh(statementsOf(header, mentionIn));
-  return weighed ?? reading(false, 'assumed', 'The header mentions no phantom, so none is assumed.');
+  return weighed ?? reading<boolean>(null, 'silent');
 }

@@ -11,7 +11,7 @@ const PURPOSE = ['POUR', 'FOR', 'FUR', 'FUER', 'PER'];
 const DENIES_OPERATION = ['NON', 'NOT', 'PAS', 'NICHT'];
 
 function mentionIn(words: string[], source: Source): Mention<boolean> | null {
-  const found = findSurgery(words).filter(({ meaning }) => meaning !== 'noise');
+  const found = findSurgery(words).filter(({ meaning }) => meaning !== 'noise' && meaning !== 'arthrogram');
   const having = (meaning: string): Match<string>[] => found.filter((match) => match.meaning === meaning);
   const cueOf = (match: Match<string>): string | undefined =>
     match.meaning === 'after'
@@ -39,7 +39,7 @@ function mentionIn(words: string[], source: Source): Mention<boolean> | null {
     return { value: revised, clear: !vague, terms };
   }
   const elsewhere =
-    findRegions(words).some(({ meaning }) => meaning === 'other' || meaning === 'elbow') ||
+    findRegions(words).some(({ meaning }) => ['other', 'remote', 'elbow'].includes(meaning)) ||
     findSides(words).some(({ meaning }) => meaning === 'opposite');
   const muddled = standing.length < claims.length || having('otherSurgery').length > 0 || elsewhere;
   // A protocol named for prostheses serves before and after the operation.
@@ -51,5 +51,5 @@ function mentionIn(words: string[], source: Source): Mention<boolean> | null {
 export function readProsthesis(header: Header): Reading<boolean> {
   const statements = statementsOf(header, mentionIn);
   const weighed = weigh(statements, ({ source }) => source !== 'protocolName');
-  return weighed ?? reading(false, 'assumed', 'The header mentions no prosthesis, so none is assumed.');
+  return weighed ?? reading<boolean>(null, 'silent');
 }

@@ -1,24 +1,16 @@
 import { spread } from '../../../common/statistics.js';
 import { findJoints } from '../../../imaging/anatomy/joints/joints.js';
-import { metalCores } from '../../../imaging/anatomy/joints/metal.js';
+import { Fitter } from '../../../imaging/anatomy/models/fitter.js';
 import { findRods, type PhantomsObservation } from '../../../imaging/anatomy/rods/rods.js';
-import { observed, type Observation } from '../../../imaging/observation.js';
+import { undecided, type Observation } from '../../../imaging/observation.js';
 import { judgeSharpness, type Picture } from '../../../imaging/sharpness.js';
-import { stepsToBone } from '../../../imaging/volume/bone-map.js';
+import { boneMapOf, Matter } from '../../../imaging/volume/bone-map.js';
 import type { Scan } from '../../../imaging/volume/scan.js';
 import type { Volume } from '../../../imaging/volume/volume.js';
-import type { Kernel } from '../../../scase/types.js';
-import type { Anatomy } from '../header/anatomy.js';
+import type { Anatomy, Kernel, Sides } from '../../../scase/types.js';
 import { regionOf } from './anatomy.js';
-import {
-  chooseShoulders,
-  isRecognised,
-  observeProsthesis,
-  observeShoulders,
-  SCAPULA,
-  type ProsthesisObservation,
-  type ShouldersObservation,
-} from './shoulders.js';
+import { observeProsthesis } from './prosthesis.js';
+import { judgeJoints, observeShoulders, type ShouldersObservation } from './shoulders.js';
 
 const TEXTURE_SLICES = 5;
 
@@ -27,7 +19,7 @@ export interface Observations {
   anatomy: Observation<Anatomy>;
   shoulders: ShouldersObservation;
   kernel: Observation<Kernel>;
-  prosthesis: ProsthesisObservation;
+  prosthesis: Observation<Sides>;
   phantoms: PhantomsObservation;
 }
 
@@ -40,27 +32,26 @@ async function sharpnessOf(scan: Scan): Promise<Observation<Kernel>> {
 
 /** `volume` is the scan, reduced. */
 export async function observeImage(scan: Scan, volume: Volume): Promise<Observations> {
-  const steps = stepsToBone(volume);
+  const map = boneMapOf(volume);
   const kernel = await sharpnessOf(scan);
-  if (!steps.includes(0)) {
-    const none = observed<never>(null, false, 'The image shows no bone.');
+  if (!map.matter.includes(Matter.Bone)) {
+    const none = undecided<never>(null, [], 'The image shows no bone.');
     return {
       anatomy: none,
       shoulders: { ...none, heads: [] },
       kernel,
-      prosthesis: { ...none, hardware: false },
+      prosthesis: none,
       phantoms: { ...none, rods: [] },
     };
   }
-  const joints = chooseShoulders(findJoints(volume, steps, SCAPULA.possible.score));
-  const { anatomy, doubt } = regionOf(volume, steps, joints);
-  const mayHaveMissed = doubt !== null || !joints.every(isRecognised) || (joints.length === 0 && !anatomy.strong);
-  const unplacedMm = (mayHaveMissed && metalCores(volume, 1)[0]?.thicknessMm) || 0;
+  const fitter = new Fitter(map);
+  const joints = judgeJoints(findJoints(fitter));
+  const { anatomy, missed } = regionOf(fitter, joints);
   return {
     anatomy,
-    shoulders: observeShoulders(joints, doubt),
+    shoulders: observeShoulders(joints, missed),
     kernel,
-    prosthesis: observeProsthesis(joints, unplacedMm),
+    prosthesis: observeProsthesis(joints),
     phantoms: findRods(volume),
   };
 }

@@ -1,89 +1,86 @@
+// Judges each place that a scapula fits: whether it is a shoulder, and whether that is complete.
 import { percent } from '../../../common/statistics.js';
+import { subtract } from '../../../dicom/geometry.js';
+import { isDislocated } from '../../../imaging/anatomy/joints/head.js';
 import type { Joint } from '../../../imaging/anatomy/joints/joints.js';
-import { observed, type Observation } from '../../../imaging/observation.js';
-import { TISSUE_HU } from '../../../imaging/volume/hounsfield.js';
-import type { Volume } from '../../../imaging/volume/volume.js';
-import { union } from '../../../scase/matching/sides.js';
-import type { Shoulder, Sides } from '../../../scase/types.js';
+import { certain, undecided, type Observation } from '../../../imaging/observation.js';
+import { isOneSide, union, type OneSide } from '../../../scase/matching/sides.js';
+import type { Findings, Shoulder, Sides } from '../../../scase/types.js';
+import { contentOf, type Content } from './content.js';
 
-/** A scapula is recognised from this much of the model. Spines, hips and knees reach the lower pair at best. */
-export const SCAPULA = { sure: { score: 24, match: 0.8 }, possible: { score: 20, match: 0.74 } };
-/** Streaks from an implant spoil some landmarks, and the implant is evidence in itself. */
-const STREAKED_MATCH = 0.66;
-const MIN_LEAD_OVER_MIRROR = 5;
+/** A scapula is recognised from this much of the model, or from `withNeighbours` where its surroundings bear it out. */
+const SCAPULA = { score: 48, match: 0.74, withNeighbours: { match: 0.62, seen: 3 } };
+/** As a share of the landmarks. */
+const MIN_LEAD_OVER_MIRROR = 0.12;
 /** How well a landmark's place is known. */
 const [CLEAR_MM, CUT_MM] = [2, -7];
-/** The least prosthesis is a cap or a glenosphere. Plates, nails and screws are thinner. */
-const PROSTHESIS = { ml: 5, thicknessMm: 14 };
-/** Beside a shoulder that was found, leads and clips elsewhere raise no doubt. */
-const UNPLACED_METAL_MM = 10;
-const MIN_HARDWARE_ML = 0.015;
-/** Between the two humeral heads of an adult. */
-const BREADTHS_MM = [290, 340];
 
-export type ShouldersObservation = Observation<Sides> & { heads: Shoulder[] };
-/** `hardware`: metal at a shoulder that is not clearly a prosthesis, which a person must see whatever the header says. */
-export type ProsthesisObservation = Observation<Sides> & {
-  hardware: boolean;
-  /** Metal as thick as a prosthesis lies where no shoulder was found. */
-  unplaced?: boolean;
-};
-
-function metalOf({ metal }: Joint): Shoulder['metal'] {
-  if (metal.ml >= PROSTHESIS.ml && metal.thicknessMm >= PROSTHESIS.thicknessMm) return 'prosthesis';
-  return metal.ml >= MIN_HARDWARE_ML ? 'hardware' : null;
+export interface JudgedJoint extends Joint {
+  side: OneSide;
+  isRecognised: boolean;
+  /**
+   * complete, cut: for certain. likely: all of it is in the image and nothing speaks against it, but it fits poorly.
+   * unclear: it is at the edge of the image, lacks its head, or has a rival.
+   */
+  state: 'complete' | 'cut' | 'likely' | 'unclear';
+  content: Content;
 }
 
-export function isRecognised(joint: Joint): boolean {
-  const match = metalOf(joint) === 'prosthesis' ? STREAKED_MATCH : SCAPULA.sure.match;
-  return (
-    joint.score >= SCAPULA.sure.score && joint.match >= match && joint.score - joint.mirrorScore >= MIN_LEAD_OVER_MIRROR
-  );
-}
+export type ShouldersObservation = Observation<Sides> &
+  Pick<Findings['shoulders'], 'undecided'> & { heads: Shoulder[] };
 
 const marginOf = ({ margins }: Joint): number => Math.min(...Object.values(margins));
-export const isComplete = (joint: Joint): boolean => marginOf(joint) >= (CLEAR_MM + CUT_MM) / 2;
-export const isSurelyCut = (joint: Joint): boolean => marginOf(joint) <= CUT_MM;
-/** Where the scapula is whole and holds neither a ball nor an implant, the head may be broken or out of joint. */
-export const isSurelyComplete = (joint: Joint): boolean =>
-  isRecognised(joint) && marginOf(joint) >= CLEAR_MM && (joint.roundness !== null || metalOf(joint) !== null);
+export const looksComplete = (joint: Joint): boolean =>
+  marginOf(joint) >= (CLEAR_MM + CUT_MM) / 2 && joint.head.seenAs !== 'nothing';
 
-/** At most one of each side. Beside a recognised shoulder, another counts only a body's breadth away. */
-export function chooseShoulders(joints: Joint[]): Joint[] {
-  const possible = joints.filter(
-    (joint) => joint.match >= (metalOf(joint) === 'prosthesis' ? STREAKED_MATCH - 0.1 : SCAPULA.possible.match),
-  );
-  const first = possible.find(isRecognised) ?? possible[0];
+function judged(joint: Joint): JudgedJoint {
+  const { score, match, mirrorMatch, rivals, surroundings, head, pose } = joint;
+  const { seen, missing } = surroundings;
+  const rivalsLost = rivals.length === 0 && match - mirrorMatch >= MIN_LEAD_OVER_MIRROR;
+  const isBorneOut = match >= SCAPULA.withNeighbours.match && seen.length >= SCAPULA.withNeighbours.seen;
+  const isRecognised =
+    rivalsLost && score >= SCAPULA.score && missing.length < 2 && (match >= SCAPULA.match || isBorneOut);
+  const isWhole = marginOf(joint) >= CLEAR_MM && head.seenAs !== 'nothing';
+  const isLikely = rivalsLost && missing.length === 0 && seen.length >= 2;
+  const state =
+    marginOf(joint) <= CUT_MM
+      ? 'cut'
+      : isWhole && isRecognised
+        ? 'complete'
+        : isWhole && isLikely
+          ? 'likely'
+          : 'unclear';
+  return { ...joint, side: pose.side, isRecognised, state, content: contentOf(joint) };
+}
+
+/** At most one of each side. A poor fit counts only where nothing else explains it, and a second a body's breadth away. */
+export function judgeJoints(joints: Joint[]): JudgedJoint[] {
+  const possible = joints.filter(({ rivals, match }) => rivals.length === 0 || match >= SCAPULA.match).map(judged);
+  const first = possible.find(({ isRecognised }) => isRecognised) ?? possible[0];
   if (!first) return [];
-  const second = possible.find(({ pose, head }) => {
-    const across = (head.centre[0] - first.head.centre[0]) * (pose.side === 'left' ? 1 : -1);
-    return pose.side !== first.pose.side && across > 200 && Math.abs(head.centre[2] - first.head.centre[2]) < 150;
+  const second = possible.find(({ side, pose }) => {
+    const [x, , z] = subtract(pose.origin, first.pose.origin);
+    return side !== first.side && (side === 'left' ? x : -x) > 160 && Math.abs(z) < 150;
   });
   return second ? [first, second] : [first];
 }
 
-/** Whether the body was imaged where the other shoulder should be. */
-export function showsPlaceOfOther(volume: Volume, { head, pose }: Joint): boolean {
-  const [x, y, z] = head.centre;
-  const towards = pose.side === 'left' ? -1 : 1;
-  return [-50, 0, 50].some((dy) =>
-    [-60, -30, 0, 30, 60].some((dz) =>
-      BREADTHS_MM.every((mm) =>
-        [0, 30].every((up) => volume.nearest(x + towards * mm, y + dy, z + dz + up) > TISSUE_HU),
-      ),
-    ),
-  );
-}
+const listed = new Intl.ListFormat('en');
 
-export function describeJoint(joint: Joint): string {
-  const { pose, head, match, roundness, mirrorScore, score } = joint;
-  const where = head.centre.map(Math.round).join(', ');
-  const ball =
-    roundness === null
-      ? `with the head's place at (${where})`
-      : `beside a head of ${Math.round(2 * head.radiusMm)} mm at (${where})`;
-  const mirror = percent((match * mirrorScore) / score);
-  return `A ${pose.side} scapula fits ${percent(match)} of its landmarks (its mirror image ${mirror}), ${ball}.`;
+export function describeJoint({ side, head, match, mirrorMatch, rivals, surroundings }: JudgedJoint): string {
+  const where = `(${head.centre.map(Math.round).join(', ')})`;
+  const displaced = isDislocated(head) ? `, ${Math.round(head.displacedMm)} mm out of joint` : '';
+  const humerus = {
+    ball: `beside a head of ${Math.round(2 * head.radiusMm)} mm at ${where}${displaced}`,
+    bone: `with the head's place at ${where}`,
+    nothing: `but no head lies at ${where}`,
+  }[head.seenAs];
+  return [
+    `A ${side} scapula fits ${percent(match)} of its landmarks (its mirror image ${percent(mirrorMatch)}), ${humerus}.`,
+    rivals.length > 0 ? `So does a model of the ${listed.format(rivals)}.` : 'No hip, knee, elbow or spine fits there.',
+    ...(surroundings.seen.length > 0 ? [`Seen around it: ${listed.format(surroundings.seen)}.`] : []),
+    ...(surroundings.missing.length > 0 ? [`Missing around it: ${listed.format(surroundings.missing)}.`] : []),
+  ].join(' ');
 }
 
 function describeCoverage(joint: Joint): string {
@@ -95,46 +92,35 @@ function describeCoverage(joint: Joint): string {
   return `The ${side} head, glenoid and acromion are inside by ${Math.round(mm)} mm or more; ${tip}.`;
 }
 
-const sidesOf = (joints: Joint[]): Sides => union(joints.map(({ pose }) => pose.side)) ?? 'none';
+export const sidesOf = (joints: JudgedJoint[]): Sides => union(joints.map(({ side }) => side)) ?? 'none';
 
-/** `doubt` says why a shoulder may have been missed. */
-export function observeShoulders(joints: Joint[], doubt: string | null): ShouldersObservation {
-  const strong = !doubt && joints.every((joint) => isSurelyCut(joint) || isSurelyComplete(joint));
+function headOf(joint: JudgedJoint): Shoulder {
+  const { side, head, lowerTip, content } = joint;
+  return {
+    side,
+    centre: head.centre.map((mm) => Math.round(mm)) as Shoulder['centre'],
+    radiusMm: Math.round(head.radiusMm),
+    complete: looksComplete(joint),
+    scapulaTip: lowerTip,
+    metal: content.metal,
+    ...(content.contrast && { contrast: true }),
+  };
+}
+
+/** `missed` are the sides on which the image has room for a shoulder, though no scapula was found. */
+export function observeShoulders(joints: JudgedJoint[], missed: OneSide[]): ShouldersObservation {
+  const those = (...states: JudgedJoint['state'][]): JudgedJoint[] =>
+    joints.filter(({ state }) => states.includes(state));
+  const open = union([...missed, sidesOf(those('likely', 'unclear'))]);
   const evidence = joints.flatMap((joint) => [describeJoint(joint), describeCoverage(joint)]);
   if (joints.length === 0) evidence.push('No scapula with a glenoid fits the image.');
-  const heads = joints.map((joint) => ({
-    side: joint.pose.side,
-    centre: joint.head.centre.map((mm) => Math.round(mm)) as Shoulder['centre'],
-    radiusMm: Math.round(joint.head.radiusMm),
-    complete: isComplete(joint),
-    scapulaTip: joint.lowerTip,
-    metal: metalOf(joint),
-  }));
-  return { ...observed(sidesOf(joints.filter(isComplete)), strong, ...evidence, ...(doubt ? [doubt] : [])), heads };
-}
-
-function describeMetal(joint: Joint): string {
-  const { metal, pose } = joint;
-  const found = `The ${pose.side} shoulder holds ${metal.ml.toFixed(metal.ml < 1 ? 2 : 0)} ml of metal, up to ${Math.round(metal.thicknessMm)} mm thick`;
-  if (metalOf(joint) === 'prosthesis') return `${found}: a prosthesis.`;
-  return metalOf(joint)
-    ? `${found}: it may be a plate, screws, anchors or a thin implant.`
-    : `The ${pose.side} head and glenoid hold no metal.`;
-}
-
-/** `unplacedMm`: the thickest metal anywhere, if a shoulder may have been missed; else 0. */
-export function observeProsthesis(joints: Joint[], unplacedMm: number): ProsthesisObservation {
-  const hasUnplacedMetal = joints.length === 0 ? unplacedMm > 0 : unplacedMm >= UNPLACED_METAL_MM;
-  const having = (metal: Shoulder['metal']): Joint[] => joints.filter((joint) => metalOf(joint) === metal);
-  const hardware = having('hardware').length > 0;
-  const likely = joints.filter(({ metal }) => metal.ml >= PROSTHESIS.ml);
-  const evidence = joints.map(describeMetal);
-  if (hasUnplacedMetal) evidence.push('There is metal that could not be placed.');
-  else if (joints.length === 0) evidence.push('No metal lies at a shoulder.');
-  const strong = !hardware && !hasUnplacedMetal && having('prosthesis').every(isRecognised);
-  return {
-    ...observed(sidesOf(likely), strong, ...evidence),
-    hardware,
-    unplaced: joints.length === 0 && unplacedMm >= PROSTHESIS.thicknessMm,
-  };
+  evidence.push(...missed.map((side) => `The image has room for the ${side} shoulder, but no scapula fits there.`));
+  const heads = joints.map(headOf);
+  const complete = sidesOf(those('complete'));
+  if (!open) return { ...certain(complete, ...evidence), heads };
+  // One shoulder is certain, and the other matters only to a case of its own side.
+  if (complete !== 'none' && isOneSide(open))
+    return { ...certain<Sides>(complete, ...evidence), heads, undecided: open };
+  const likely = sidesOf(those('likely'));
+  return { ...undecided(sidesOf(joints.filter(looksComplete)), likely === open ? [likely] : [], ...evidence), heads };
 }

@@ -1,0 +1,54 @@
+// Recognises the parts of the skeleton that a shoulder could be mistaken for.
+import { add, distance, scale, type Vector } from '../../../dicom/geometry.js';
+import { DARKEST_LUNG_HU } from '../../volume/hounsfield.js';
+import type { Volume } from '../../volume/volume.js';
+import { directions } from '../joints/directions.js';
+import { ELBOW } from '../models/elbow.js';
+import type { Fitter } from '../models/fitter.js';
+import type { Fit, Model } from '../models/model.js';
+import { HIP, KNEE, SPINE } from '../models/rivals.js';
+
+export type Part = 'hip' | 'knee' | 'elbow' | 'spine';
+
+/** From what score and match each is recognised, and how near its anchor must be to stand in for a glenoid. */
+const PARTS: Record<Part, { model: Model; score: number; match: number; reachMm: number }> = {
+  hip: { model: HIP, score: 24, match: 0.85, reachMm: 60 },
+  knee: { model: KNEE, score: 22, match: 0.94, reachMm: 40 },
+  elbow: { model: ELBOW, score: 42, match: 0.8, reachMm: 30 },
+  spine: { model: SPINE, score: 32, match: 0.92, reachMm: 40 },
+};
+/** An elbow that fits only this well is neither found nor ruled out. */
+const POSSIBLE_ELBOW = { score: 34, match: 0.66 };
+
+/** An elbow lies under the skin: of these rays, a few reach the air, or the edge of the image, this soon. */
+const [SKIN_RAYS, SKIN_MM, MIN_SKIN_RAYS] = [directions(20), 48, 3];
+
+export interface PartFit extends Fit {
+  part: Part;
+  isRecognised: boolean;
+}
+
+const isUnderSkin = (volume: Volume, point: Vector): boolean =>
+  SKIN_RAYS.filter((ray) => volume.nearest(...add(point, scale(ray, SKIN_MM))) < DARKEST_LUNG_HU).length >=
+  MIN_SKIN_RAYS;
+
+/** The best fit of a part, if it is recognised or, for an elbow, possible. */
+export function findPart(
+  fitter: Fitter,
+  part: Part,
+  isWorthTrying: (seed: Vector) => boolean = () => true,
+): PartFit | null {
+  const { model, ...sure } = PARTS[part];
+  const isElbow = part === 'elbow';
+  const reaches = (fit: Fit, least: typeof POSSIBLE_ELBOW): boolean =>
+    fit.score >= least.score && fit.match >= least.match;
+  const fits = fitter.fits(model, (seed) => isWorthTrying(seed) && (!isElbow || isUnderSkin(fitter.map.volume, seed)));
+  const fit = fits.find((each) => reaches(each, sure)) ?? fits.find((each) => isElbow && reaches(each, POSSIBLE_ELBOW));
+  return fit ? { ...fit, part, isRecognised: reaches(fit, sure) } : null;
+}
+
+/** The parts that are recognised where a glenoid is thought to be. */
+export const partsAt = (fitter: Fitter, glenoid: Vector): Part[] =>
+  (Object.keys(PARTS) as Part[]).filter(
+    (part) => findPart(fitter, part, (seed) => distance(seed, glenoid) <= PARTS[part].reachMm)?.isRecognised,
+  );

@@ -1,0 +1,15 @@
+import { certain, undecided, type Observation } from '../../../imaging/observation.js';
+import type { Sides } from '../../../scase/types.js';
+import type { Content } from './content.js';
+import { sidesOf, type JudgedJoint } from './shoulders.js';
+
+/** Which shoulders hold a prosthesis. Of a shoulder that was not found, the image says nothing. */
+export function observeProsthesis(joints: JudgedJoint[]): Observation<Sides> {
+  if (joints.length === 0) return certain<Sides>('none', 'No shoulder is seen, and so no prosthesis in one.');
+  const evidence = joints.map(({ side, content }) => `The ${side} shoulder ${content.words}.`);
+  const sides = (...answers: Content['prosthesis'][]): Sides =>
+    sidesOf(joints.filter(({ content }) => answers.includes(content.prosthesis)));
+  if (sides('perhaps', 'ask') === 'none') return certain(sides('yes'), ...evidence);
+  const atMost = sides('yes', 'perhaps', 'ask');
+  return undecided(atMost, sides('ask') === 'none' ? [sides('yes'), atMost] : [], ...evidence);
+}
