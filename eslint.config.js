@@ -28,7 +28,7 @@ const ROOMS = {
 const LIBRARY_OWNERS = { dcmjs: 'dicom', 'dcmjs-codecs': 'dicom', 'dcmjs-dimse': 'dimse', 'better-sqlite3': 'store' };
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '.test-build'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -11,7 +11,7 @@ import { filedSeries, reviewOf } from './filed.js';
 describeWith(['storescu'], "the demo's studies", () => {
   it('are filed, held and set aside as they were drawn to be', async () => {
     const { archived, pushed } = await writeDemoStudies(scratch());
-    const site = await createSite();
+    const site = await createSite({}, { standIn: false });
     await site.serve();
     await storescu(site.port, [...archived.paths, ...pushed]);
     expect(await site.settled()).toMatchObject({ cases: 2, held: 1, setAside: 1 });
@@ -22,7 +22,7 @@ describeWith(['storescu'], "the demo's studies", () => {
 });
 
 it('`demo --serve` stays up, with series to review and a patient to pull', async () => {
-  const demo = (await createSite()).start('demo', '--serve', '--json');
+  const demo = (await createSite({}, { standIn: false })).start('demo', '--serve', '--json');
   await until(() => demo.stdout().endsWith('\n}\n') || !demo.isRunning(), demo.stderr);
   const { page, configFile, unpulledIpp, cases } = JSON.parse(demo.stdout());
   onTestFinished(() => rmSync(path.dirname(configFile), { recursive: true }));

@@ -11,6 +11,7 @@ import { PROGRAM_PATH } from '../support/program.js';
 import { scratch } from '../support/scratch.js';
 import { writeSeries } from '../support/series.js';
 import { createSite, until } from '../support/site.js';
+import { STAND_IN_FLAGS } from '../support/stand-in/paths.js';
 import { expectAccountedFor } from './account.js';
 
 const TRACED = '/^(p?writev?(2|64)?|send(to|msg)|f(data)?sync|rename(at2?)?|openat)$';
@@ -40,7 +41,7 @@ describeWith(['strace', 'storescu', 'echoscu', 'dcmdump'], 'the syncs of serve',
     const trace = path.join(site.root, 'trace');
     // With -D the child is `serve` itself, and the tracer ends with it.
     const flags = ['-D', '-f', '-y', '-s', '600', '-e', `trace=${TRACED}`, '-o', trace];
-    const node = spawn('strace', [...flags, process.execPath, PROGRAM_PATH, 'serve'], {
+    const node = spawn('strace', [...flags, process.execPath, ...STAND_IN_FLAGS, PROGRAM_PATH, 'serve'], {
       cwd: site.root,
       env: { ...process.env, SHOULDERDB_CONFIG: path.join(site.root, 'shoulderdb.yaml') },
       stdio: ['ignore', 'ignore', 'pipe'],

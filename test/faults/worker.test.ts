@@ -3,21 +3,21 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
-import { THREADS } from '../../src/common/package-files.js';
 import { ImageWorker } from '../../src/threads/worker.js';
 import { describeWith } from '../support/needs.js';
 import { quickNode, study } from '../support/node.js';
 import { scratch } from '../support/scratch.js';
 import { createSite } from '../support/site.js';
+import { STAND_IN_THREAD } from '../support/stand-in/paths.js';
 import { expectAccountedFor } from './account.js';
 
-/** The real thread, which dies of one task on the first transfer's files. */
+/** The pipeline's thread, which dies of one task on the first transfer's files. */
 function doomedWorker(task: string, death: string) {
   const script = path.join(scratch(), 'thread.mjs');
   writeFileSync(
     script,
     `import { parentPort } from 'node:worker_threads';
-     import '${THREADS.pipeline.href}';
+     import '${STAND_IN_THREAD.href}';
      parentPort.on('message', ({ name, input }) => {
        if (name === '${task}' && /-000001-\\d+\\.dcm/.test(JSON.stringify(input))) ${death};
      });`,

@@ -23,7 +23,7 @@ describeEachRelease('the interface of release', (folder) => {
   }: Record<string, Record<string, string[]>> = JSON.parse(readFileSync(path.join(folder, 'interface.json'), 'utf8'));
 
   it('keeps every flag', async () => {
-    const site = await createSite();
+    const site = await createSite({}, { standIn: false });
     const gone: string[] = [];
     for (const [command, promised] of Object.entries(flags)) {
       const { stdout } = await site.run(...command.split(' '), '--help');

@@ -20,7 +20,7 @@ export function describeEachRelease(title: string, suite: (folder: string) => vo
 
 /** The site that a release wrote, unpacked, and not yet opened. */
 export async function releasedSite(folder: string, overrides: object = {}) {
-  const site = await createSite({ intake: { keepDays: 36_500 }, ...overrides });
+  const site = await createSite({ intake: { keepDays: 36_500 }, ...overrides }, { standIn: false });
   execFileSync('tar', ['-xJf', path.join(folder, 'site.tar.xz'), '-C', site.root, '--no-same-owner']);
   return site;
 }

@@ -6,14 +6,16 @@ import { readDicom } from '../../src/dicom/read.js';
 import { writing, type IntakeSettings, type Pipeline } from '../../src/pipeline/context.js';
 import { judgeStudy } from '../../src/pipeline/judge/study.js';
 import { acceptStack, discardStack } from '../../src/pipeline/review/decide.js';
-import { createPipelineWorker } from '../../src/pipeline/worker.js';
+import { createPipelineWorker, type PipelineWorker } from '../../src/pipeline/worker.js';
 import type { Choices, Wish } from '../../src/scase/types.js';
 import type { Ending } from '../../src/store/index/transfers.js';
 import { Store } from '../../src/store/store.js';
 import { readSeriesFile } from '../../src/store/tree/series-file.js';
+import { ImageWorker } from '../../src/threads/worker.js';
 import { scratch } from './scratch.js';
 import { writeSeries, type SeriesOptions } from './series.js';
 import { filesUnder } from './site.js';
+import { STAND_IN_THREAD, type Observer } from './stand-in/paths.js';
 
 export interface Sending {
   /** What the route asks for. */
@@ -21,11 +23,12 @@ export interface Sending {
   ending?: Ending;
 }
 
-/** One thread serves every node of a test file, since starting it costs more than most tests. */
-const worker = createPipelineWorker();
+/** One thread of each kind serves every node of a test file, since starting it costs more than most tests. */
+const realWorker = createPipelineWorker();
+const standInWorker: PipelineWorker = new ImageWorker(STAND_IN_THREAD);
 const stores: Store[] = [];
 afterAll(async () => {
-  await worker.close();
+  await Promise.all([realWorker.close(), standInWorker.close()]);
   for (const store of stores.splice(0)) store.close();
 });
 
@@ -33,13 +36,14 @@ afterAll(async () => {
 export class TestNode implements Pipeline {
   readonly store: Store;
   readonly intake: IntakeSettings;
-  readonly worker = worker;
+  readonly worker: PipelineWorker;
   readonly kernels = {};
   readonly logged: string[] = [];
   private readonly write = (message: string) => void this.logged.push(message);
   readonly log = { info: this.write, warn: this.write, error: this.write };
 
-  constructor(intake: Partial<IntakeSettings> = {}) {
+  constructor(intake: Partial<IntakeSettings> = {}, { standIn = true }: Observer = {}) {
+    this.worker = standIn ? standInWorker : realWorker;
     const folder = scratch();
     this.store = new Store(path.join(folder, 'state'), path.join(folder, 'data'));
     this.intake = { group: 'P', settleSeconds: 0, review: 'unsure', minSlices: 30, keepDays: 30, ...intake };

@@ -39,8 +39,8 @@ function pixelsFor(label: string) {
 }
 
 /**
- * A tiny featureless series, so that only its headers speak. By default it is a sharp right shoulder of 32 slices,
- * filed as P1-700100_JT-bone. SOP Instance UIDs follow from the series UID and the index.
+ * A tiny featureless series, which the stand-in takes to show what its headers say. By default it is a sharp right
+ * shoulder of 32 slices, filed as P1-700100_JT-bone. SOP Instance UIDs follow from the series UID and the index.
  */
 export function writeSeries(folder: string, options: SeriesOptions = {}): string[] {
   const { studyUid = randomUid(), seriesUid = randomUid(), studyDate = '20240312', attributes, seed = 0 } = options;

@@ -9,6 +9,7 @@ import { stringify } from 'yaml';
 import { freePort } from './free-port.js';
 import { PROGRAM_PATH } from './program.js';
 import { scratch } from './scratch.js';
+import { STAND_IN_FLAGS, type Observer } from './stand-in/paths.js';
 
 const PATIENCE_MS = 90_000;
 
@@ -20,9 +21,9 @@ afterAll(async () => {
   await Promise.all(running.values());
 });
 
-function launch(cwd: string, args: string[]) {
+function launch(cwd: string, program: string[], args: string[]) {
   const env = { ...process.env, SHOULDERDB_CONFIG: path.join(cwd, 'shoulderdb.yaml') };
-  const child = spawn(process.execPath, [PROGRAM_PATH, ...args], { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, [...program, ...args], { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
@@ -77,8 +78,9 @@ function isBusy(stateDir: string) {
 }
 
 /** A scratch installation, driven through the built command line. Overrides are merged into each section. */
-export async function createSite(overrides: Record<string, any> = {}) {
+export async function createSite(overrides: Record<string, any> = {}, { standIn = true }: Observer = {}) {
   const root = scratch();
+  const program = [...(standIn ? STAND_IN_FLAGS : []), PROGRAM_PATH];
   const config = {
     dataDir: 'data',
     stateDir: 'state',
@@ -93,7 +95,7 @@ export async function createSite(overrides: Record<string, any> = {}) {
   const stateDir = path.resolve(root, config.stateDir);
 
   async function run(...args: string[]) {
-    const { output, exit } = launch(root, args);
+    const { output, exit } = launch(root, program, args);
     return { code: await exit, ...output };
   }
 
@@ -106,7 +108,7 @@ export async function createSite(overrides: Record<string, any> = {}) {
 
   /** Leaves a command running. */
   function start(...args: string[]) {
-    const { child, output, exit } = launch(root, args);
+    const { child, output, exit } = launch(root, program, args);
     return {
       pid: child.pid!,
       isRunning: () => running.has(child),
