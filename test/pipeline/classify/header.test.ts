@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Header } from '../../../src/dicom/header.js';
-import { readProsthesis } from '../../../src/pipeline/classify/header/prosthesis.js';
-import type { Findings } from '../../../src/scase/types.js';
+import { readHeader, type Readings } from '../../../src/pipeline/classify/header/read-header.js';
+import type { Reading } from '../../../src/pipeline/classify/header/reading.js';
 import { header } from '../../imaging/stacks/slices.js';
 import { classifyHeaders } from './headers-alone.js';
 
 type Given = string | Partial<Header>;
-const classify = (given: Given) =>
-  classifyHeaders(header(typeof given === 'string' ? { seriesDescription: given } : given), {});
+const headerWith = (given: Given) => header(typeof given === 'string' ? { seriesDescription: given } : given);
+const read = (given: Given) => readHeader(headerWith(given), {});
 const texts = (seriesDescription: string, studyDescription: string, more = {}) => ({
   seriesDescription,
   studyDescription,
@@ -16,20 +16,34 @@ const texts = (seriesDescription: string, studyDescription: string, more = {}) =
 });
 const named = (name: string) => ({ patient: { ...header().patient, name } });
 
-/** Each answer is a value, with a question mark where it must not be sure. */
-function answers(topic: keyof Findings, table: Record<string, Given[]>) {
+/** A hint has a question mark, and a conflict an exclamation mark. */
+function told({ value, strength, evidence }: Reading<unknown>) {
+  if (strength === 'silent') return value ?? 'silent';
+  expect(evidence).not.toEqual([]);
+  return `${value}${{ stated: '', hint: '?', conflict: '!' }[strength]}`;
+}
+
+const TOPICS = {
+  region: ({ region }: Readings) => `${told(region.series)} in ${told(region.study)}`,
+  side: ({ side }: Readings) => told(side),
+  kernel: ({ kernel }: Readings) => told(kernel),
+  prosthesis: ({ prosthesis }: Readings) => told(prosthesis),
+  namesImplant: ({ namesImplant }: Readings) => `${namesImplant}`,
+  isArthrogram: ({ isArthrogram }: Readings) => `${isArthrogram}`,
+  phantoms: ({ phantoms }: Readings) => told(phantoms),
+};
+type Topic = keyof typeof TOPICS;
+
+function answers(topic: Topic, table: Record<string, Given[]>) {
   describe(topic, () => {
     const rows = Object.entries(table).flatMap(([answer, list]) => list.map((given) => [given, answer] as const));
-    it.each(rows)('%j: %s', (given, answer) => {
-      const { value, sure, evidence } = classify(given)[topic];
-      expect(`${value}${sure ? '' : '?'}`).toBe(answer);
-      expect(evidence).not.toEqual([]);
-    });
+    it.each(rows)('%j: %s', (given, answer) => expect(TOPICS[topic](read(given))).toBe(answer));
   });
 }
 
-answers('anatomy', {
-  shoulder: [
+// The series' region, in the study's.
+answers('region', {
+  'shoulder in silent': [
     'Épaule',
     'CT_SHOULDER',
     'Schultergelenk',
@@ -37,31 +51,23 @@ answers('anatomy', {
     'CT W/O SHOULDER',
     'THORAX + EPAULE',
     'SHOULDER HUMERAL HEAD',
-    texts('OS', 'EPAULE', { bodyPart: 'CHEST' }),
-    texts('SCAPULA', 'EPAULE'),
-    { bodyPart: 'SHOULDER' },
   ],
-  'shoulder?': [
-    'HUMERUS',
-    'tête humérale',
-    'Schulterblatt',
-    'POLYTRAUMA',
-    texts('OS', 'EPAULE ET COUDE'),
-    texts('OS', 'EPAULE', { protocolName: 'COUDE' }),
-  ],
-  elbow: [
-    'Ellenbogen',
-    'gomito sx',
-    'RADIAL HEAD',
-    'COUDE SANS EPAULE',
-    texts('COUDE', 'EPAULE', { bodyPart: 'SHOULDER' }),
-  ],
-  thorax: ['CHEST/ABD/PELVIS', 'Torace', { bodyPart: 'LUNG' }],
-  other: ['HANCHE D', 'Hüfte', 'knee', 'Schädel', 'THORACIC SPINE', texts('GENOU', 'EPAULE')],
-  'null?': ['', 'HEAD FIRST 1.25', 'SHIPMENT', { bodyPart: 'EXTREMITY' }],
+  'silent in shoulder': [texts('OS', 'EPAULE', { bodyPart: 'CHEST' }), { bodyPart: 'SHOULDER' }],
+  'shoulder? in shoulder': [texts('SCAPULA', 'EPAULE')],
+  'shoulder? in silent': ['HUMERUS', 'tête humérale', 'Schulterblatt', 'POLYTRAUMA'],
+  'silent in shoulder?': [texts('OS', 'EPAULE ET COUDE')],
+  'silent in shoulder!': [texts('OS', 'EPAULE', { protocolName: 'COUDE' })],
+  'elbow in silent': ['Ellenbogen', 'gomito sx', 'RADIAL HEAD', 'COUDE SANS EPAULE', 'COUDE D'],
+  'elbow in shoulder': [texts('COUDE', 'EPAULE', { bodyPart: 'SHOULDER' })],
+  'thorax in silent': ['CHEST/ABD/PELVIS', 'Torace', 'THORAX', 'CHEST'],
+  'silent in thorax': [{ bodyPart: 'LUNG' }],
+  'other in silent': ['Schädel', 'THORACIC SPINE'],
+  'remote in silent': ['HANCHE D', 'Hüfte', 'knee', 'KNEE LEFT', 'PROTHESE HANCHE D'],
+  'remote in shoulder': [texts('GENOU', 'EPAULE')],
+  'silent in silent': ['', 'HEAD FIRST 1.25', 'SHIPMENT', { bodyPart: 'EXTREMITY' }],
 });
 
-answers('shoulders', {
+answers('side', {
   right: [
     'EPAULE D',
     'épaule dte',
@@ -93,30 +99,32 @@ answers('shoulders', {
     'SHOULDER LEFT RE-SCAN',
     texts('EPAULE G', 'EPAULE D'),
     texts('EPAULE', '', { laterality: 'L' }),
+    { laterality: 'L' },
   ],
   both: ['EPAULE D+G', 'épaules droite et gauche', 'Schulter bds', 'bilateral shoulders', '2 EPAULES'],
-  none: ['COUDE D', 'THORAX', 'KNEE LEFT'],
   'both?': ['EPAULES', 'EPAULE D PTE G', 'RIGHT KNEE LEFT SHOULDER'],
-  'left?': [
+  'left!': [
     texts('EPAULE D', '', { laterality: 'L' }),
     texts('OS', 'EPAULE D', { laterality: 'L' }),
     texts('OS', 'EPAULE G', { protocolName: 'EPAULE D' }),
-    'EPAULE GROUPE G',
-    { laterality: 'L' },
   ],
-  'null?': [
+  'left?': ['EPAULE GROUPE G'],
+  'null!': [texts('EPAULE CONTROLATERALE', 'EPAULE D')],
+  silent: [
+    'COUDE D',
+    'THORAX',
+    'KNEE LEFT',
     'EPAULE',
     'EPAULE 3D',
     'EPAULE 3-D',
     'EPAULE DR MARTIN',
     'VITAMINE D',
     texts('EPAULE', 'GENOU GAUCHE'),
-    texts('EPAULE CONTROLATERALE', 'EPAULE D'),
   ],
 });
 
 answers('prosthesis', {
-  right: [
+  true: [
     'EPAULE D PTE',
     'EPAULE DTE PTEI',
     'RIGHT SHOULDER s/p TSA',
@@ -126,9 +134,11 @@ answers('prosthesis', {
     'EPAULE D SANS INJECTION PTE',
     'SHOULDER RIGHT W/O POSTOP',
     texts('EPAULE D', 'CONTROLE POSTOPERATOIRE'),
+    'EPAULES BILAT POSTOP',
+    'EPAULE PTE',
   ],
-  none: [
-    'EPAULE D',
+  false: [
+    'SANS PTE',
     'EPAULE D SANS PROTHESE',
     'EPAULE D pas de prothèse',
     'right shoulder pre-op planning for a prosthesis',
@@ -136,54 +146,52 @@ answers('prosthesis', {
     'Schulter re Prothesenplanung',
     'Schulter re präoperativ TEP',
     'EPAULE D NON OPEREE',
-    'EPAULE D POST CONTRASTE',
-    'PROTHESE HANCHE D',
     texts('EPAULE D PREOP', 'EPAULE PTE'),
   ],
-  'right?': [
+  'true?': [
+    'PROTHESE HANCHE D',
     'EPAULE D PREOP REPRISE PTE',
     'EPAULE D POSTOP LATARJET',
     'EPAULE D PTE CONTROLATERALE',
     texts('EPAULE D', '', { protocolName: 'EPAULE PROTHESE' }),
   ],
-  'both?': ['EPAULES BILAT POSTOP', 'EPAULE PTE'],
-  'none?': ['EPAULE D POUR PTE'],
+  'false?': ['EPAULE D POUR PTE'],
+  silent: ['', 'EPAULE D', 'EPAULE D POST CONTRASTE', 'ARTHRO EPAULE D'],
+});
+
+answers('namesImplant', {
+  true: ['EPAULE D PTE', texts('OS', 'Schulterprothese')],
+  false: ['EPAULE D', 'EPAULE D POSTOP', 'TEP CT'],
+});
+
+answers('isArthrogram', {
+  true: ["ARTHRO D'EPAULE G", texts('OS', 'ARTHROSCANNER EPAULE'), 'shoulder arthrogram'],
+  false: ['EPAULE D', 'ARTHROSE EPAULE', 'shoulder arthroplasty'],
 });
 
 answers('phantoms', {
   true: ['EPAULE D avec fantôme', 'with phantoms', 'Schulter mit Phantom', 'spalla con fantoccio', 'SANS IV FANTOME'],
-  false: ['EPAULE D', 'sans fantôme', 'w/o calibration phantom', 'ohne Phantom', 'SANS PROTHESE NI FANTOME'],
+  silent: ['EPAULE D'],
+  false: ['sans fantôme', 'w/o calibration phantom', 'ohne Phantom', 'SANS PROTHESE NI FANTOME'],
   'true?': ['EPAULE QCT'],
 });
 
-it('tells a statement from an assumption, and records the assumption', () => {
-  expect(readProsthesis(header({ seriesDescription: 'SANS PTE' })).strength).toBe('stated');
-  expect(readProsthesis(header())).toEqual({
-    value: false,
-    strength: 'assumed',
-    evidence: [expect.stringContaining('assumed')],
-  });
-  expect(classify('CHEST').shoulders.evidence.join()).toContain('none is assumed');
-});
-
 it('gives both halves of a contradiction', () => {
-  expect(classify(texts('EPAULE DROITE', '', { laterality: 'L' })).shoulders.evidence.join()).toMatch(
-    /says L\..*says DROITE\./,
-  );
+  expect(read(texts('EPAULE DROITE', '', { laterality: 'L' })).side.evidence.join()).toMatch(/says L\..*says DROITE\./);
 });
 
 describe("the patient's name", () => {
-  it.each<[string, Given, keyof Findings, object]>([
-    ['GAUCHE^PAUL', 'EPAULE DROITE GAUCHE', 'shoulders', { value: 'right', sure: true }],
-    ['GAUCHE^PAUL', texts('EPAULE MR GAUCHE', 'EPAULE D'), 'shoulders', { value: 'right', sure: true }],
-    ['Links^Anna', 'Schulter Links', 'shoulders', { value: null, sure: false }],
-    ['Coudé^Jean', 'JEAN COUDE', 'anatomy', { value: null, sure: false }],
-    ['Coudé^Jean', texts('COUDE', 'EPAULE'), 'anatomy', { value: 'shoulder', sure: false }],
-    ['BONE^TOM', 'SHOULDER BONE', 'kernel', { value: null, sure: false }],
+  it.each<[string, Given, Topic, string]>([
+    ['GAUCHE^PAUL', 'EPAULE DROITE GAUCHE', 'side', 'right'],
+    ['GAUCHE^PAUL', texts('EPAULE MR GAUCHE', 'EPAULE D'), 'side', 'right'],
+    ['Links^Anna', 'Schulter Links', 'side', 'silent'],
+    ['Coudé^Jean', 'JEAN COUDE', 'region', 'silent in silent'],
+    ['Coudé^Jean', texts('COUDE', 'EPAULE'), 'region', 'silent in shoulder'],
+    ['BONE^TOM', 'SHOULDER BONE', 'kernel', 'silent'],
   ])('%s is no evidence in %j', (name, given, topic, expected) => {
-    const findings = classify({ ...(typeof given === 'string' ? texts(given, '') : given), ...named(name) });
-    expect(findings[topic]).toMatchObject(expected);
-    expect(JSON.stringify(findings).toUpperCase()).not.toContain(name.slice(0, 4).toUpperCase());
+    const readings = read({ ...(typeof given === 'string' ? texts(given, '') : given), ...named(name) });
+    expect(TOPICS[topic](readings)).toBe(expected);
+    expect(JSON.stringify(readings).toUpperCase()).not.toContain(name.slice(0, 4).toUpperCase());
   });
 });
 
@@ -218,7 +226,7 @@ it('quotes no free text', () => {
   };
   fc.assert(
     fc.property(fc.record(fields), (given) => {
-      expect(JSON.stringify(classify(given))).not.toMatch(/zqx/i);
+      expect(JSON.stringify([read(given), classifyHeaders(headerWith(given), {})])).not.toMatch(/zqx/i);
     }),
     { seed: 7, numRuns: 300 },
   );
