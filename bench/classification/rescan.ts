@@ -2,8 +2,10 @@
 import { add, cross, dot, normalOf, scale, subtract, type Plane, type Vector } from '../../src/dicom/geometry.js';
 import type { Scan } from '../../src/imaging/volume/scan.js';
 import type { LoadedScan } from '../support/real-ct.js';
-import type { Insert } from './inserts.js';
 import { Random } from './random.js';
+
+/** The Hounsfield value at a point, or NaN where the source was not imaged. */
+export type Body = (x: number, y: number, z: number) => number;
 
 export interface Field {
   /** In the source's coordinates. */
@@ -25,7 +27,7 @@ export interface Rescan extends Field {
   noiseHu: number;
   /** Raises the fine detail and the noise, as a bone kernel does. */
   sharpened: boolean;
-  insert?: Insert;
+
   seed: number;
 }
 
@@ -52,7 +54,7 @@ function bilinear(slice: Int16Array, at: number, columns: number, u: number, v: 
 }
 
 /** Trilinear, and NaN beyond the source. */
-export function samplerOf({ planes, rows, columns, slices }: LoadedScan): (x: number, y: number, z: number) => number {
+export function samplerOf({ planes, rows, columns, slices }: LoadedScan): Body {
   const { position, rowDirection, columnDirection, spacing } = planes[0];
   const normal = normalOf(planes[0]);
   const step = scale(subtract(planes.at(-1)!.position, position), 1 / (planes.length - 1));
@@ -85,7 +87,7 @@ function sharpen(values: Float32Array, columns: number): Float32Array {
   return sharp;
 }
 
-export function rescan(source: LoadedScan, plan: Rescan): Scan {
+export function rescan(body: Body, plan: Rescan): Scan {
   const { size, pixelMm, stepMm, origin } = plan;
   const [columns, rows, count] = [size[0] / pixelMm, size[1] / pixelMm, size[2] / stepMm].map(Math.floor);
   const [flip, upwards] = [plan.prone ? -1 : 1, plan.feetFirst ? -1 : 1];
@@ -105,7 +107,6 @@ export function rescan(source: LoadedScan, plan: Rescan): Scan {
   const [across, down] = [rowDirection, columnDirection].map((direction) => toSource(scale(direction, pixelMm)));
   // A thick slice is the mean over its thickness.
   const layers = (stepMm >= 4 ? [-stepMm / 4, stepMm / 4] : [0]).map((mm) => toSource([0, 0, mm]));
-  const sample = samplerOf(source);
 
   async function read(index: number): Promise<Int16Array> {
     const corner = add(plan.centre, toSource(subtract(planes[index].position, origin)));
@@ -117,9 +118,7 @@ export function rescan(source: LoadedScan, plan: Rescan): Scan {
           const x = start[0] + column * across[0];
           const y = start[1] + column * across[1];
           const z = start[2] + column * across[2];
-          let value = sample(x, y, z);
-          if (plan.insert && !Number.isNaN(value)) value = plan.insert(x, y, z, value);
-          values[at] += value / layers.length;
+          values[at] += body(x, y, z) / layers.length;
         }
       }
     }

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { ctImage } from '../../src/demo/ct-image.js';
 import { randomUid } from '../../src/dicom/uids.js';
 import { encodeFile } from '../../src/dicom/write.js';
-import { HEADS } from '../classification/patients.js';
-import { rescan } from '../classification/rescan.js';
+import { SOURCES } from '../classification/patients.js';
+import { rescan, samplerOf } from '../classification/rescan.js';
 import { loadScan } from './real-ct.js';
 
 export const SLICES = 600;
@@ -12,8 +12,9 @@ const [MATRIX, PIXEL_MM, STEP_MM] = [512, 0.5, 0.33];
 
 /** A left shoulder as the lab scans one: 600 slices of 512 x 512 over 256 mm, resampled from a real chest. */
 export async function shoulderSlices(): Promise<Int16Array[]> {
-  const [x, y, z] = HEADS['chest-both-shoulders'][0].centre;
-  const scan = rescan(await loadScan('chest-both-shoulders'), {
+  const { folder, heads } = SOURCES.find(({ patient }) => patient === 'C')!;
+  const [x, y, z] = heads![0].centre;
+  const scan = rescan(samplerOf(await loadScan(folder)), {
     centre: [x - 50, y + 20, z - 58.5],
     size: [MATRIX * PIXEL_MM, MATRIX * PIXEL_MM, (SLICES + 0.5) * STEP_MM],
     ...{ pixelMm: PIXEL_MM, stepMm: STEP_MM, origin: [0, 0, 0], turn: { axis: [0, 0, 1], degrees: 0 } },
