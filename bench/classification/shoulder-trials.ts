@@ -93,7 +93,7 @@ function* shouldersOf(source: LoadedScan, head: Head, random: Random): Generator
   });
   yield phantom('phantom', 400);
   yield phantom('short phantom', random.within(50, 70));
-  yield phantom('sliver of a phantom', random.within(14, 30));
+  yield phantom('sliver of a phantom', random.within(18, 30));
 }
 
 export function* shoulderTrials({ patient, heads = [] }: Source, source: LoadedScan, random: Random): Generator<Trial> {

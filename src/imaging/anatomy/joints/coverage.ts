@@ -1,3 +1,4 @@
+import { between } from '../../../common/statistics.js';
 import { add, scale, type Vector } from '../../../dicom/geometry.js';
 import { BONE_HU, DARKEST_LUNG_HU } from '../../volume/hounsfield.js';
 import { OUTSIDE, type Volume } from '../../volume/volume.js';
@@ -19,7 +20,17 @@ const BONE_MM = 3;
 /** How far each part is from the edge of the image, in millimetres up to REACH_MM. Negative where it is cut. */
 export type Margins = Record<'humeral head' | 'glenoid' | 'acromion', number>;
 
-const isImaged = (volume: Volume, point: Vector): boolean => volume.nearest(...point) !== OUTSIDE;
+const AXES = [1, -1].flatMap((sign): Vector[] => [
+  [sign, 0, 0],
+  [0, sign, 0],
+  [0, 0, sign],
+]);
+
+/** The darkest streaks of metal look like padding, but unlike padding they have image on every side. */
+function isImaged(volume: Volume, point: Vector): boolean {
+  const isOutside = (axis: Vector, mm: number): boolean => volume.nearest(...add(point, scale(axis, mm))) === OUTSIDE;
+  return volume.nearest(...point) !== OUTSIDE || !AXES.some((axis) => [10, 20, 40].every((mm) => isOutside(axis, mm)));
+}
 
 function marginOf(volume: Volume, { centre, radiusMm }: Ball): number {
   const inside = isImaged(volume, centre);
@@ -30,22 +41,28 @@ function marginOf(volume: Volume, { centre, radiusMm }: Ball): number {
   return inside ? REACH_MM : -REACH_MM;
 }
 
-/** Bone always lies under flesh, so where it meets the edge of the image, or the air that pads a crop, it is cut. */
-function isBare(volume: Volume, ball: Ball, edgeHu: number): boolean {
-  const { values, size } = volume;
-  const strides = [1, size[0], size[0] * size[1]].flatMap((stride) => [2 * stride, -2 * stride]);
-  const bare = volume
-    .indicesIn(ball.centre, ball.radiusMm)
-    .filter((at) => values[at]! >= BONE_HU && strides.some((stride) => (values[at + stride] ?? OUTSIDE) < edgeHu));
-  return bare.length * volume.voxelMm ** 2 >= MIN_BARE_MM2;
+/** The bone that is joined to a part, as far as `reachMm`. The hinge of an arm rest may lie as near, but apart. */
+function boneOf(volume: Volume, part: Ball, reachMm: number): number[] {
+  const strides = [1, volume.size[0], volume.size[0] * volume.size[1]].flatMap((stride) => [stride, -stride]);
+  const near = new Set(volume.indicesIn(part.centre, reachMm).filter((at) => volume.values[at]! >= BONE_HU));
+  const joined = new Set(
+    volume.indicesIn(part.centre, Math.min(reachMm - 3, part.radiusMm + 2)).filter((at) => near.has(at)),
+  );
+  for (const at of joined) for (const stride of strides) if (near.has(at + stride)) joined.add(at + stride);
+  return [...joined];
 }
 
 /** `streaked`: there is metal, whose streaks are as dark as air. */
 export function marginsOf(volume: Volume, head: Ball, pose: Pose, streaked: boolean): Margins {
-  const edgeHu = streaked ? OUTSIDE + 1 : DARKEST_LUNG_HU;
+  // A crop may be padded with air.
+  const isEdge = (point: Vector): boolean =>
+    !isImaged(volume, point) || (!streaked && between(volume.nearest(...point), [OUTSIDE + 1, DARKEST_LUNG_HU]));
   const of = (ball: Ball, aroundMm: number): number => {
-    const isGone = volume.nearest(...ball.centre) < edgeHu;
-    const isCut = isGone || isBare(volume, { ...ball, radiusMm: aroundMm }, edgeHu);
+    // Bone always lies under flesh, so where it meets an edge, it is cut.
+    const bare = boneOf(volume, ball, aroundMm).filter((at) =>
+      AXES.some((axis) => isEdge(add(volume.pointOf(at), scale(axis, 2 * volume.voxelMm)))),
+    );
+    const isCut = isEdge(ball.centre) || bare.length * volume.voxelMm ** 2 >= MIN_BARE_MM2;
     return Math.min(marginOf(volume, ball), isCut ? BARE_MM : REACH_MM);
   };
   const least = (points: Vector[]): number =>

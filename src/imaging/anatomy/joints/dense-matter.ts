@@ -22,6 +22,7 @@ const DEEP_MM = 4;
 const SOLID_REACH_MM = 11;
 /** The cosine within which a ray points at the glenoid. */
 const FACING = 0.55;
+const GLENOSPHERE: Vector = [-5, 0, 0];
 /** From the head's surface: where the capsule's recesses lie. */
 const POUCH_MM = [6, 32] as const;
 
@@ -38,6 +39,8 @@ export interface DenseMatter {
   stemMl: number;
   /** What is as dense as metal outside the head. */
   pouchMl: number;
+  /** What is as dense as diluted contrast there, and thicker than any cortex. */
+  poolMl: number;
   /** The share of the surface under which the head is dense and even for some depth, and its value there. */
   even: { share: number; hu: number };
   /** The head's middle, the spread of its values, and how far the cortex rises above it. */
@@ -47,11 +50,11 @@ export interface DenseMatter {
 const atLeast = (volume: Volume, { centre, radiusMm }: Ball, hu: number): number[] =>
   volume.indicesIn(centre, radiusMm).filter((at) => volume.values[at]! >= hu);
 
-function deepPoints(volume: Volume, indices: number[], depthMm: number): Vector[] {
+function deepPoints(volume: Volume, indices: number[], depthMm: number, hu = METAL_HU): Vector[] {
   return indices
     .map((at) => volume.pointOf(at))
     .filter(([x, y, z]) =>
-      PROBES.every(([u, v, w]) => volume.sample(x + u * depthMm, y + v * depthMm, z + w * depthMm) >= METAL_HU),
+      PROBES.every(([u, v, w]) => volume.sample(x + u * depthMm, y + v * depthMm, z + w * depthMm) >= hu),
     );
 }
 
@@ -115,19 +118,25 @@ export function denseMatterAt(volume: Volume, pose: Pose, head: Ball): DenseMatt
     ...ACROMION.map((point) => ({ centre: placed(pose, point), radiusMm: 8 })),
   ];
   const middle = { centre, radiusMm: radiusMm / 2 };
-  const outside = atLeast(volume, grown(POUCH_MM[1]), METAL_HU).filter(
-    (at) => distance(volume.pointOf(at), centre) > radiusMm + POUCH_MM[0],
-  );
+  const outside = (hu: number): number[] =>
+    atLeast(volume, grown(POUCH_MM[1]), hu).filter(
+      (at) => distance(volume.pointOf(at), centre) > radiusMm + POUCH_MM[0],
+    );
   return {
     metalMl: withoutSpecks(
       volume,
       pose,
       volume.millilitresOf(new Set(joint.flatMap((ball) => atLeast(volume, ball, METAL_HU))).size),
     ),
-    solid: solidIn(volume, [head, placeOfHead(pose)], pose.origin),
+    solid: solidIn(volume, [head, placeOfHead(pose), { centre: placed(pose, GLENOSPHERE), radiusMm: 19 }], pose.origin),
     pegShare: atLeast(volume, middle, METAL_HU).length / Math.max(1, volume.indicesIn(centre, middle.radiusMm).length),
     stemMl: volume.millilitresOf(deepPoints(volume, atLeast(volume, grown(12), METAL_HU), 2.5).length),
-    pouchMl: volume.millilitresOf(outside.length),
+    pouchMl: volume.millilitresOf(outside(METAL_HU).length),
+    poolMl: volume.millilitresOf(
+      deepPoints(volume, outside(CONTRAST_HU), 3, CONTRAST_HU).filter(
+        (point) => distance(point, placed(pose, NECK)) > 16,
+      ).length,
+    ),
     ...surfaceOf(volume, head, pose.origin),
   };
 }

@@ -16,7 +16,7 @@ const MAX_LOSS = 0.45;
 /** It is given up sooner where the first landmarks, which lie near the anchor, already fail by this much. */
 const [EARLY_LOSS, LOSS_PER_LANDMARK] = [1.6, 0.22];
 /** What a landmark that was not imaged loses, as a share of its worth. */
-const UNKNOWN_LOSS = 0.4;
+const UNKNOWN_LOSS = 0.22;
 
 export interface Start {
   pose: Pose;

@@ -56,5 +56,6 @@ export const ELBOW: Model = {
   coarseDegrees: 20,
   toleranceMm: 4,
   softWeight: 0.5,
+  missCost: 1,
   isThin: true,
 };

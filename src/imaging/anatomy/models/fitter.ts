@@ -6,9 +6,9 @@ import { axesOf, type Pose } from './pose.js';
 import { scorerOf } from './score.js';
 
 /** Starts that are refined, on each side of the body. A whole body has more places that look right at first. */
-const [FEWEST_STARTS, SEEDS_PER_START] = [12, 1200];
+const [FEWEST_STARTS, SEEDS_PER_START] = [16, 1200];
 /** So that one good place does not take all the starts. */
-const [SAME_PLACE_MM, STARTS_PER_PLACE] = [30, 4];
+const [SAME_PLACE_MM, STARTS_PER_PLACE] = [14, 3];
 const SIZES = [0.9, 1.12];
 const STRIDES_MM = [4, 2, 3, 1];
 const [DEGREES_PER_MM, SIZE_PER_MM, BEND_DEGREES] = [1.5, 1 / 60, 15];
@@ -27,7 +27,7 @@ function neighboursOf(pose: Pose, { limits }: Model, strideMm: number): Pose[] {
   return poses;
 }
 
-const better = (a: Fit, b: Fit): Fit => (b.score > a.score ? b : a);
+const better = (a: Fit, b: Fit): Fit => (b.merit > a.merit ? b : a);
 
 function refined(start: Pose, model: Model, scoreOf: (pose: Pose) => Fit): Fit {
   let best = scoreOf(start);
@@ -62,13 +62,13 @@ export class Fitter {
           const near = starts.filter(({ origin }) => distance(origin, pose.origin) < SAME_PLACE_MM);
           if (near.length < STARTS_PER_PLACE) starts.push(pose);
         }
-        const fits = starts.map((start) => refined(start, model, scoreOf)).sort((a, b) => b.score - a.score);
+        const fits = starts.map((start) => refined(start, model, scoreOf)).sort((a, b) => b.merit - a.merit);
         // Small steps seldom lead from one size to another, since the place has to change with it.
         const resized = fits
           .slice(0, 2)
           .flatMap(({ pose }) => SIZES.map((size) => refined({ ...pose, size }, model, scoreOf)));
         return [...fits, ...resized];
       })
-      .sort((a, b) => b.score - a.score);
+      .sort((a, b) => b.merit - a.merit);
   }
 }

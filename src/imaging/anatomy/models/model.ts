@@ -26,6 +26,8 @@ export interface Model extends Landmarks {
   toleranceMm: number;
   /** What a soft landmark is worth beside one in bone. */
   softWeight: number;
+  /** For a part that scans often cut short: a miss costs this much more, so that half of it in the right place beats all of it in a wrong one. */
+  missCost?: number;
   /** In a thin limb, air is evidence. Elsewhere it says nothing, since crops are often padded with air. */
   isThin?: boolean;
 }
@@ -34,6 +36,8 @@ export interface Fit {
   pose: Pose;
   /** Landmarks that are as they should be, less those that are not. */
   score: number;
+  /** What the search makes as high as it can: the score, less the cost of the misses. */
+  merit: number;
   /** The score as a share of the most that the imaged landmarks could give. */
   match: number;
 }

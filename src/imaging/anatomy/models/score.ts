@@ -29,16 +29,17 @@ export function marksOf(
   voxelMm: number,
   slackMm = 0,
 ): Record<keyof Landmarks, Marks> {
+  // Metal and contrast may stand in for bone and for muscle alike.
+  const isUnknown = (matter: number): boolean =>
+    matter === Matter.NotImaged || matter === Matter.Metal || (matter === Matter.Air && !isThin);
   const bone = marksFrom((matter) => {
-    if (matter === Matter.NotImaged || (matter === Matter.Air && !isThin)) return UNKNOWN;
-    if (matter === Matter.Metal) return [1, 1];
+    if (isUnknown(matter)) return UNKNOWN;
     // The darkest streaks of an implant hide bone.
     if (matter > Matter.Far) return [isThin ? -1 : -0.6, 1];
     return [Math.max(-1, Math.min(1, 1.15 * (1 - (matter * voxelMm - slackMm) / toleranceMm))), 1];
   });
   const soft = marksFrom((matter) => {
-    // Contrast and implants lie where a healthy joint has neither.
-    if (matter === Matter.NotImaged || matter === Matter.Metal || (matter === Matter.Air && !isThin)) return UNKNOWN;
+    if (isUnknown(matter)) return UNKNOWN;
     if (matter > Matter.Far) return [isThin ? softWeight : -1, softWeight];
     const clear = Math.min(1, (matter * voxelMm + slackMm / 2) / CLEAR_MM);
     return [-1.2 + clear * (1.2 + softWeight), softWeight];
@@ -72,6 +73,11 @@ export function scorerOf({ volume, matter }: BoneMap, model: Model): (pose: Pose
       count(model.hinged.bone, marks.bone, medial, ...bent);
       count(model.hinged.soft, marks.soft, medial, ...bent);
     }
-    return { pose, score, match: score / Math.max(possible, 1) };
+    return {
+      pose,
+      score,
+      merit: score - (model.missCost ?? 0) * (possible - score),
+      match: score / Math.max(possible, 1),
+    };
   };
 }

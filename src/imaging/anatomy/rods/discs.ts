@@ -1,4 +1,4 @@
-import { between, mean, median } from '../../../common/statistics.js';
+import { between, mean, median, quantile } from '../../../common/statistics.js';
 import { BONE_HU } from '../../volume/hounsfield.js';
 import { OUTSIDE, Volume } from '../../volume/volume.js';
 
@@ -11,6 +11,7 @@ const MIN_CONTRAST_HU = 25;
 const OPEN_AIR_HU = -700;
 /** A phantom is a thin slab, so that every rod is this near the air. */
 const AIR_WITHIN_MM = 26;
+const EVEN_SLAB_HU = 30;
 const APART_MM = 7;
 const SLAB_REACH = 2;
 const SPOKES = Array.from(
@@ -25,6 +26,8 @@ export interface Disc {
   z: number;
   radiusMm: number;
   hu: number;
+  /** The value of the even plastic around it, or null where it lies among other things. */
+  slabHu?: number | null;
 }
 
 type Look = (x: number, y: number) => number;
@@ -56,7 +59,10 @@ function fitted(look: Look, start: Disc): Disc | null {
   }
   const isRound =
     outline.filter((mm) => Math.abs(mm - disc.radiusMm) <= 0.6 + 0.1 * disc.radiusMm).length >= SPOKES.length - 2;
-  return isRound && between(disc.radiusMm, [3.5, 16]) ? disc : null;
+  if (!isRound || !between(disc.radiusMm, [3.5, 16])) return null;
+  const around = ringOf(look, disc.x, disc.y, disc.radiusMm + 4);
+  const isEven = quantile(around, 0.85) - quantile(around, 0.15) <= EVEN_SLAB_HU;
+  return { ...disc, slabHu: isEven ? median(around) : null };
 }
 
 /** Calibration rods lie outside the body: the air is near, with no bone on the way. */

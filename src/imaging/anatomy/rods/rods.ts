@@ -21,6 +21,8 @@ const MAX_PAIR_MM = 200;
 /** The rails of an arm rest are all of one material. */
 const MIN_RANGE_HU = 30;
 const BESIDE_MM = 75;
+/** A vein in the fat under the skin has even surroundings too, but darker ones than plastic. */
+const FAT_HU = -65;
 /** Denser than a vein, and thinner than the aorta. */
 const [MINERAL_HU, THICKEST_MM] = [70, 22];
 
@@ -104,11 +106,12 @@ function rowOf(first: Disc[], lines: Disc[][]): Disc[][] {
 const lengthOf = (line: Disc[]): number => line.at(-1)!.z - line[0]!.z;
 const differ = (values: number[]): boolean => Math.max(...values) - Math.min(...values) >= MIN_RANGE_HU;
 
-/** Three or more discs of one size and several densities that stand side by side on one level, evenly spaced. */
+/** Three or more discs of one size and several densities that stand side by side in one slab, evenly spaced. */
 function rowOnOneLevel(discs: Disc[]): Disc[] | undefined {
   const isNext = (a: Disc, b: Disc): boolean =>
-    a.z === b.z &&
-    a.x < b.x &&
+    a.x + a.radiusMm < b.x &&
+    Math.abs(a.z - b.z) <= LEVEL_MM + 2 &&
+    Math.abs((a.slabHu ?? NaN) - (b.slabHu ?? NaN)) <= SAME_HU &&
     distance(centreOf(a), centreOf(b)) < BESIDE_MM &&
     Math.abs(Math.log(a.radiusMm / b.radiusMm)) < 0.2;
   const isEven = ([a, b, c]: Disc[]): boolean =>
@@ -140,10 +143,11 @@ export function findRods(volume: Volume): PhantomsObservation {
     return { ...undecided(true, [true], seen), rods: [] };
   }
   if (rods.length === 0 || !areLong(SINGLE_MM))
-    return { ...certain(false, `No even rod runs through the ${count} levels searched.`), rods };
+    return { ...certain(false, `No even rod runs through the ${count} levels searched.`), rods: [] };
   const found = rods.length === 1 ? 'One even rod was found' : `${rods.length} rods of one material were found`;
   // The rest of a phantom may lie beyond the field.
-  const mayBeCut = rods.length === 1 && rods[0]!.meanHu > MINERAL_HU && rods[0]!.diameterMm < THICKEST_MM;
+  const isInSlab = group[0]!.filter(({ slabHu }) => (slabHu ?? -Infinity) > FAT_HU).length > group[0]!.length / 2;
+  const mayBeCut = rods.length === 1 && isInSlab && rods[0]!.meanHu > MINERAL_HU && rods[0]!.diameterMm < THICKEST_MM;
   const evidence = `${found} (${listed}); a phantom has several that differ.`;
   return { ...(mayBeCut ? undecided(false, [true], evidence) : certain(false, evidence)), rods: [] };
 }

@@ -29,7 +29,8 @@ const EVEN_SHARE = 0.15;
 const PYROCARBON_BELOW_HU = 880;
 /** A ball with no cortex and no grain is no bone, whatever its value. */
 const FEATURELESS = { spreadHu: 70, rimHu: 60, aboveHu: 90 };
-const FILM_SHARE = 0.25;
+/** Diluted contrast covers much of the head, or brightens its rim and pools beside it. */
+const FILM = { share: 0.25, rimHu: 340, poolMl: 0.15 };
 
 type Rule = [applies: (dense: DenseMatter, head: HumeralHead) => boolean, content: (dense: DenseMatter) => Content];
 
@@ -52,7 +53,8 @@ const RULES: Rule[] = [
     (dense) => holding('yes', 'prosthesis', `holds solid metal ${covering(dense)}'s surface: a prosthesis`),
   ],
   [
-    ({ solid }) => solid.ml >= GLENOSPHERE_ML && solid.fromGlenoidMm <= ON_GLENOID_MM,
+    ({ solid }, { seenAs }) =>
+      solid.ml >= (seenAs === 'ball' ? GLENOSPHERE_ML : DOME_ML) && solid.fromGlenoidMm <= ON_GLENOID_MM,
     () => holding('yes', 'prosthesis', 'holds a solid body of metal against the glenoid: a prosthesis'),
   ],
   [
@@ -93,12 +95,15 @@ const RULES: Rule[] = [
       holding('ask', null, `has an even head of ${Math.round(core.hu)} HU with no cortex: it may be a spacer`),
   ],
   [
-    ({ solid, coat, pouchMl }) => solid.ml >= GLENOSPHERE_ML || (coat.facing >= INLAY_SHARE && pouchMl < POUCH_ML),
+    (dense, { seenAs }) =>
+      dense.solid.ml >= GLENOSPHERE_ML || (dense.coat.facing >= INLAY_SHARE && !(hasPouch(dense) && seenAs === 'ball')),
     () => holding('perhaps', 'hardware', 'holds metal that may be a small implant, or screws that lie close together'),
   ],
   [
-    ({ coat, pegShare }) => coat.dense >= FILM_SHARE && pegShare < PEG_SHARE,
-    ({ coat }) => holding('no', null, `has contrast over ${percent(coat.dense)} of the head, which is of bone`, true),
+    (dense) =>
+      !hasPeg(dense) &&
+      (dense.coat.dense >= FILM.share || (dense.core.rimHu >= FILM.rimHu && dense.poolMl >= FILM.poolMl)),
+    () => holding('no', null, 'has contrast around a head of bone', true),
   ],
   [
     ({ metalMl }, { seenAs }) => metalMl >= HARDWARE_ML && seenAs === 'nothing',

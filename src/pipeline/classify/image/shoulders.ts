@@ -9,11 +9,11 @@ import type { Findings, Shoulder, Sides } from '../../../scase/types.js';
 import { contentOf, type Content } from './content.js';
 
 /** A scapula is recognised from this much of the model, or from `withNeighbours` where its surroundings bear it out. */
-const SCAPULA = { score: 48, match: 0.74, withNeighbours: { match: 0.62, seen: 3 } };
+const SCAPULA = { score: 44, match: 0.74, withNeighbours: { match: 0.62, seen: 3 } };
 /** As a share of the landmarks. */
 const MIN_LEAD_OVER_MIRROR = 0.12;
 /** How well a landmark's place is known. */
-const [CLEAR_MM, CUT_MM] = [2, -7];
+const [CLEAR_MM, MET_MM, CUT_MM] = [2, -4, -7];
 
 export interface JudgedJoint extends Joint {
   side: OneSide;
@@ -30,6 +30,9 @@ export type ShouldersObservation = Observation<Sides> &
   Pick<Findings['shoulders'], 'undecided'> & { heads: Shoulder[] };
 
 const marginOf = ({ margins }: Joint): number => Math.min(...Object.values(margins));
+/** One part lies well beyond the edge, or two meet it. */
+const isCut = (joint: Joint): boolean =>
+  marginOf(joint) <= CUT_MM || Object.values(joint.margins).filter((mm) => mm <= MET_MM).length >= 2;
 export const looksComplete = (joint: Joint): boolean =>
   marginOf(joint) >= (CLEAR_MM + CUT_MM) / 2 && joint.head.seenAs !== 'nothing';
 
@@ -42,14 +45,13 @@ function judged(joint: Joint): JudgedJoint {
     rivalsLost && score >= SCAPULA.score && missing.length < 2 && (match >= SCAPULA.match || isBorneOut);
   const isWhole = marginOf(joint) >= CLEAR_MM && head.seenAs !== 'nothing';
   const isLikely = rivalsLost && missing.length === 0 && seen.length >= 2;
-  const state =
-    marginOf(joint) <= CUT_MM
-      ? 'cut'
-      : isWhole && isRecognised
-        ? 'complete'
-        : isWhole && isLikely
-          ? 'likely'
-          : 'unclear';
+  const state = isCut(joint)
+    ? 'cut'
+    : isWhole && isRecognised
+      ? 'complete'
+      : isWhole && isLikely
+        ? 'likely'
+        : 'unclear';
   return { ...joint, side: pose.side, isRecognised, state, content: contentOf(joint) };
 }
 
@@ -86,7 +88,7 @@ export function describeJoint({ side, head, match, mirrorMatch, rivals, surround
 function describeCoverage(joint: Joint): string {
   const [part, mm] = Object.entries(joint.margins).sort(([, a], [, b]) => a - b)[0]!;
   const { side } = joint.pose;
-  if (mm <= CUT_MM) return `The ${side} ${part} is cut by the edge of the image, by ${Math.round(-mm)} mm or more.`;
+  if (isCut(joint)) return `The ${side} ${part} is cut by the edge of the image, by ${Math.round(-mm)} mm or more.`;
   if (mm < CLEAR_MM) return `The ${side} ${part} is at the edge of the image, and may be cut.`;
   const tip = `the scapula's lower tip is ${joint.lowerTip ? 'too' : 'not'}`;
   return `The ${side} head, glenoid and acromion are inside by ${Math.round(mm)} mm or more; ${tip}.`;
