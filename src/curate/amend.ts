@@ -10,12 +10,13 @@ import { baseLabel } from '../scase/labels.js';
 import { resolveAmendment } from '../scase/matching/amend.js';
 import { ctFolderName } from '../scase/names.js';
 import { hasRemarks, noteIn, readmeLine } from '../scase/readme.js';
+import { remarksOn } from '../scase/remarks.js';
 import type { Choices } from '../scase/types.js';
 import { onTree } from '../store/errors.js';
 import type { CaseRow, SeriesRow } from '../store/index/cases.js';
 import { commitChange, type Change } from '../store/tree/journal.js';
 import { readReadme, sliceFilesOf } from '../store/tree/listing.js';
-import { DICOM_FOLDER, readSeriesFile, strangersIn } from '../store/tree/series-file.js';
+import { DICOM_FOLDER, readSeriesFile, strangersIn, type SeriesFile } from '../store/tree/series-file.js';
 import { createStage, sealStage } from '../store/tree/staging.js';
 import type { Step } from '../store/tree/steps.js';
 import { namesIn } from '../store/tree/survey.js';
@@ -47,10 +48,25 @@ export async function amendedTarget(
   };
 }
 
-/** As the readme has it, where people may have edited it. */
-export async function noteOf({ dataDir }: Writing['store'], scase: CaseRow, row: SeriesRow): Promise<string> {
-  const readme = await readReadme(path.join(dataDir, scase.path));
-  return readme ? noteIn(readme, row.folder) : '';
+/** Null for an adopted series, which has none. */
+export async function seriesFileOf(
+  { dataDir }: Writing['store'],
+  scase: CaseRow,
+  row: SeriesRow,
+): Promise<SeriesFile | null> {
+  return row.adopted ? null : readSeriesFile(path.join(dataDir, scase.path, row.folder));
+}
+
+/** What the node says of a filed series in another case or class. It says nothing of an adopted one. */
+export function remarksAt({ scase, seriesClass }: Target, file: SeriesFile | null): string[] {
+  if (!file) return [];
+  return remarksOn({ derivation: file.derivation ?? [], findings: file.findings, side: scase.side, seriesClass });
+}
+
+/** As the readme has it, where people may have edited it, and without the node's remarks. */
+export async function noteOf(store: Writing['store'], scase: CaseRow, row: SeriesRow): Promise<string> {
+  const readme = await readReadme(path.join(store.dataDir, scase.path));
+  return readme ? noteIn(readme, row.folder, (await seriesFileOf(store, scase, row))?.remarks) : '';
 }
 
 /** The patient's name is no longer known, but the birth date is. */
@@ -62,19 +78,20 @@ export async function cleanedNote(note: string, slice: string, { birthDate }: Ca
   );
 }
 
-/** Rewrites the files only where their names and PatientName change. Gives the steps, and the readme's note. */
+/** Rewrites the files only where their names and PatientName change. Gives the steps, and the end of the readme line. */
 async function restage(
   context: Writing,
   row: SeriesRow,
   target: Amendment,
   choices: Choices,
   who: string,
-): Promise<{ stage: string; steps: Step[]; note: string }> {
+): Promise<{ stage: string; steps: Step[]; remarks: string[]; note: string }> {
   const { store, tree, worker } = context;
   const { scase, label, seriesClass } = target;
   const former = store.cases.of(row);
   const [folder, place] = [path.join(store.dataDir, former.path, row.folder), `${scase.path}/${target.folder}`];
-  const file = row.adopted ? null : await readSeriesFile(folder);
+  const file = await seriesFileOf(store, former, row);
+  const remarks = remarksAt(target, file);
   const sources =
     file?.files.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })) ??
     (await sliceFilesOf(folder)).map((slice) => ({ path: slice, sha256: '' }));
@@ -113,9 +130,9 @@ async function restage(
   }
   await sealStage(
     stageFolder,
-    file && { ...file, case: scase.id, label, class: seriesClass, decidedBy: who, note, files },
+    file && { ...file, case: scase.id, label, class: seriesClass, decidedBy: who, remarks, note, files },
   );
-  return { stage, note, steps: file ? [...steps, replaceSeriesFile(place, stage)] : steps };
+  return { stage, remarks, note, steps: file ? [...steps, replaceSeriesFile(place, stage)] : steps };
 }
 
 /** A case that is left with nothing that people wrote goes, and its number stays used. */
@@ -135,8 +152,15 @@ export async function amendSeries(context: Writing, row: SeriesRow, choices: Cho
   const former = store.cases.of(row);
   const target = await amendedTarget(context, row, choices);
   const { scase, label, folder, seriesClass } = target;
-  const { stage, steps, note } = await restage(context, row, target, choices, who);
-  const line = readmeLine({ folder, seriesClass, pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note });
+  const { stage, steps, remarks, note } = await restage(context, row, target, choices, who);
+  const line = readmeLine({
+    folder,
+    seriesClass,
+    pixelSpacing: row.scan.pixelSpacing ?? 0,
+    slices: row.slices,
+    remarks,
+    note,
+  });
   const [from, to] = [`${former.path}/${row.folder}`, `${scase.path}/${folder}`];
   const moves = scase.id !== former.id;
 

@@ -27,6 +27,8 @@ const GROUPS = [
   Tags.CTReconstructionSequence,
   Tags.CTXRayDetailsSequence,
   Tags.FrameAnatomySequence,
+  Tags.RealWorldValueMappingSequence,
+  Tags.MultienergyCTCharacteristicsSequence,
 ];
 
 /** What describes the object as a whole, and would be untrue of one frame. */

@@ -50,6 +50,12 @@ export interface Header {
   photometric: string;
   rescaleSlope: number;
   rescaleIntercept: number;
+  /** In capitals. */
+  rescaleType: string;
+  /** The units, labels and explanations of its real-world value mappings, in capitals. */
+  valueMappings: string[];
+  monoenergeticKev: number | null;
+  derivationDescription: string;
   burnedInAnnotation: boolean;
   /** The transfer syntax is lossy, or the attributes say that an earlier one was. */
   lossy: boolean;

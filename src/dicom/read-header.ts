@@ -1,4 +1,4 @@
-import { number, numbers, text, texts, type Dataset } from './dataset.js';
+import { items, number, numbers, text, texts, type Dataset } from './dataset.js';
 import { isoDate } from './dates.js';
 import { withGroupsOf } from './enhanced.js';
 import { dot, length, unit, type Plane, type Vector } from './geometry.js';
@@ -42,6 +42,16 @@ function patientOf(dataset: Dataset): Patient {
     birthDate: isoDate(text(dataset, Tags.PatientBirthDate)),
     sex: oneOf(code(dataset, Tags.PatientSex), ['M', 'F', 'O']),
   };
+}
+
+/** A frame of an enhanced image has its mapping's attributes at the top level. */
+function valueMappingsOf(frame: Dataset): string[] {
+  return [frame, ...items(frame, Tags.RealWorldValueMappingSequence)].flatMap((mapping) =>
+    items(mapping, Tags.MeasurementUnitsCodeSequence)
+      .flatMap((unit) => [code(unit, Tags.CodeValue), code(unit, Tags.CodeMeaning)])
+      .concat(code(mapping, Tags.LUTLabel), code(mapping, Tags.LUTExplanation))
+      .filter(Boolean),
+  );
 }
 
 export function headerOf(file: DicomFile): Header {
@@ -88,6 +98,13 @@ export function headerOf(file: DicomFile): Header {
     photometric,
     rescaleSlope: number(frame, Tags.RescaleSlope) || 1,
     rescaleIntercept: number(frame, Tags.RescaleIntercept) ?? 0,
+    rescaleType: code(frame, Tags.RescaleType),
+    valueMappings: valueMappingsOf(frame),
+    monoenergeticKev: number(
+      items(frame, Tags.MultienergyCTCharacteristicsSequence)[0] ?? frame,
+      Tags.MonoenergeticEnergyEquivalent,
+    ),
+    derivationDescription: text(dataset, Tags.DerivationDescription),
     burnedInAnnotation: code(dataset, Tags.BurnedInAnnotation) === 'YES',
     lossy: syntaxOf(file.transferSyntax)?.lossy === true || number(dataset, Tags.LossyImageCompression) === 1,
     plane: planeOf(frame),

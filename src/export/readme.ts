@@ -1,12 +1,15 @@
+import { derivationOf, describeDerivation } from '../pipeline/classify/classifier.js';
 import { readmeLine } from '../scase/readme.js';
+import { bracketed } from '../scase/remarks.js';
 import type { Case } from '../scase/types.js';
 import type { Subject } from './subject.js';
 
-/** Built from the index alone, so that no one's notes come along. */
-export function lineOf({ pseudonym, label, seriesClass, scan }: Subject): string {
+/** Built from the index and our own words alone, so that no one's notes come along. */
+export function lineOf({ pseudonym, label, seriesClass, scan, stack }: Subject): string {
   const [folder, slices] = [`CT-${pseudonym}-${label}`, scan.planes.length];
-  if (!seriesClass) return `${folder} ${slices} slices`;
-  return readmeLine({ folder, seriesClass, slices, pixelSpacing: scan.planes[0]!.spacing[0] });
+  const remarks = describeDerivation(derivationOf(stack));
+  if (!seriesClass) return `${folder} ${slices} slices ${bracketed(remarks)}`.trim();
+  return readmeLine({ folder, seriesClass, slices, remarks, pixelSpacing: scan.planes[0]!.spacing[0] });
 }
 
 export function readmeOf(pseudonym: string, { group, side }: Case, lines: string[]): Buffer {

@@ -4,6 +4,7 @@ import type { Surface } from '../imaging/surface/mesh.js';
 import { boneSurface } from '../imaging/surface/surface.js';
 import { reduce } from '../imaging/volume/reduce.js';
 import type { Scan } from '../imaging/volume/scan.js';
+import { unitOf } from '../pipeline/classify/classifier.js';
 import { stemOf, type Sink, type Subject } from './subject.js';
 
 /** A field of 25 by 25 by 20 cm at 0.6 mm. A larger scan gets coarser voxels. */
@@ -61,15 +62,16 @@ export async function writeStl(subject: Subject, sink: Sink, { thresholdHu, onSl
   };
   const volume = await reduce({ ...scan, read }, finestMm(scan) * SHAVE, MAX_VOXELS);
   const surface = boneSurface(volume, thresholdHu);
+  const unit = unitOf(subject.stack) || 'units';
   if (surface.indices.length === 0) {
     const peak = volume.values.reduce((a, b) => Math.max(a, b));
     const cause =
       peak < thresholdHu
-        ? `Nothing reaches ${thresholdHu} HU; the highest value is ${peak} HU`
-        : `Only specks, rods or the table reach ${thresholdHu} HU`;
+        ? `Nothing reaches ${thresholdHu} ${unit}; the highest value is ${peak} ${unit}`
+        : `Only specks, rods or the table reach ${thresholdHu} ${unit}`;
     throw new Error(`${cause}. Give a lower --threshold.`);
   }
   // 3D Slicer reads SPACE from the title.
-  const title = `shoulderdb bone at ${thresholdHu} HU, voxel ${volume.voxelMm.toFixed(2)} mm, SPACE=LPS`;
+  const title = `shoulderdb ${unit === 'HU' ? 'bone' : 'map'} at ${thresholdHu} ${unit}, voxel ${volume.voxelMm.toFixed(2)} mm, SPACE=LPS`;
   await sink.write(`${stemOf(subject)}.stl`, stlOf(surface, title));
 }

@@ -1,6 +1,7 @@
 import { sideIn } from './cells.js';
 import { describeClass } from './labels.js';
 import { caseFolderName, parseCtFolder } from './names.js';
+import { bracketed, withoutRemarks } from './remarks.js';
 import { openText } from './text-file.js';
 import type { Case, SeriesClass, Side } from './types.js';
 
@@ -10,6 +11,8 @@ export interface ReadmeEntry {
   /** In plane, in millimetres. */
   pixelSpacing: number;
   slices: number;
+  /** The node's own. */
+  remarks?: string[];
   note?: string;
 }
 
@@ -32,8 +35,16 @@ function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 
-export function readmeLine({ folder, seriesClass, pixelSpacing, slices, note = '' }: ReadmeEntry): string {
-  return oneLine(`${folder} ${describeClass(seriesClass)} ${SPACING.format(pixelSpacing)} mm ${slices} slices ${note}`);
+export function readmeLine({
+  folder,
+  seriesClass,
+  pixelSpacing,
+  slices,
+  remarks = [],
+  note = '',
+}: ReadmeEntry): string {
+  const facts = `${folder} ${describeClass(seriesClass)} ${SPACING.format(pixelSpacing)} mm ${slices} slices`;
+  return oneLine(`${facts} ${bracketed(remarks)} ${withoutRemarks(note, remarks)}`);
 }
 
 function headLine(scase: Case): string {
@@ -117,11 +128,12 @@ export function hasRemarks(existing: Buffer, folder: string): boolean {
   return /\S/.test(rest.replace(HEAD, (_, __, next: string) => (sideIn(next.trim()) ? '' : next)));
 }
 
-/** All that the folder's line says besides its class, spacing and count, wherever people put it. */
-export function noteIn(existing: Buffer, folder: string): string {
+/** All that the folder's line says besides its class, spacing, count and the node's `remarks`, wherever people put it. */
+export function noteIn(existing: Buffer, folder: string, remarks: string[] = []): string {
   const file = openText(existing);
   const line = findLine(file.units, folder)?.[0] ?? '';
   const text = file.decode(line);
   const [, before = text, after = ''] = /^(.*?)\s\d+\s+slices?\b(.*)$/is.exec(text) ?? [];
-  return oneLine(before.replace(DESCRIPTION, '').replace(/\s[\d.,]+\s*mm\b/i, '') + ' ' + after);
+  const rest = before.replace(DESCRIPTION, '').replace(/\s[\d.,]+\s*mm\b/i, '') + ' ' + after;
+  return oneLine(withoutRemarks(rest, remarks));
 }

@@ -8,6 +8,7 @@ import { lineOf, readmeOf } from '../../export/readme.js';
 import { DraftFolder } from '../../export/sinks.js';
 import { writeStl } from '../../export/stl.js';
 import { stemOf, type Sink, type Subject } from '../../export/subject.js';
+import { scanToExport } from '../../export/values.js';
 import { showsHead } from '../../imaging/anatomy/head.js';
 import { irregularity, resampled } from '../../imaging/resample/resample.js';
 import { splitStacks } from '../../imaging/stacks/split.js';
@@ -77,7 +78,7 @@ async function subjectOf(
   if (!fileable) throw new Error(`It may not leave the lab. ${verdict === 'file' ? '' : reason}`);
   const fault = request.format === 'nifti' && !request.resample ? irregularity(stack) : null;
   if (fault) throw new Error(`${fault} Add --resample MM to put it on a regular grid.`);
-  const own = scanOf(stack.slices);
+  const own = request.format === 'stl' ? scanOf(stack.slices) : await scanToExport(stack, !request.resample);
   return {
     ...{ key, scase, pseudonym: pseudonymOf(key, scase), label: row.label, seriesClass: row.seriesClass },
     stack: { ...stack, geometry: stack.geometry },

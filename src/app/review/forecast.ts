@@ -1,10 +1,14 @@
 import path from 'node:path';
-import { amendedTarget, cleanedNote, noteOf } from '../../curate/amend.js';
+import { amendedTarget, cleanedNote, noteOf, remarksAt, seriesFileOf } from '../../curate/amend.js';
+import type { Header } from '../../dicom/header.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
+import { stackOf } from '../../imaging/stacks/measure.js';
+import { readableSlices } from '../../imaging/stacks/readable-slices.js';
 import { withoutIdentifiers } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
 import { classifyStack } from '../../pipeline/classify/classify-stack.js';
+import { derivationIn, derivationOf, describeDerivation, SLAB_MM } from '../../pipeline/classify/derivation.js';
 import { writing } from '../../pipeline/context.js';
 import { targetsFor, type Target } from '../../pipeline/filing/targets.js';
 import { sourcesOf } from '../../pipeline/judge/assess.js';
@@ -13,6 +17,7 @@ import { copiesExtendedBy, mergeTargets, placementsOf, siblingsOf, stackRow } fr
 import { propose } from '../../scase/matching/propose.js';
 import { ctFolderName } from '../../scase/names.js';
 import { readmeLine, type ReadmeEntry } from '../../scase/readme.js';
+import { remarksOn } from '../../scase/remarks.js';
 import type { Choices, Findings, Proposal } from '../../scase/types.js';
 import { causeOf } from '../../store/errors.js';
 import type { StackRow } from '../../store/index/stacks.js';
@@ -34,7 +39,7 @@ export interface Forecast {
   problem: string | null;
 }
 
-type Facts = Pick<ReadmeEntry, 'pixelSpacing' | 'slices' | 'note'>;
+type Facts = Pick<ReadmeEntry, 'pixelSpacing' | 'slices' | 'note'> & { remarksFor: (target: Target) => string[] };
 
 async function forecastOf(
   { store }: Node,
@@ -44,13 +49,14 @@ async function forecastOf(
 ): Promise<Forecast> {
   try {
     const targets = await finding();
-    const folders = targets.map(({ scase, label, seriesClass, copy, folder = ctFolderName(scase, label) }) => {
+    const folders = targets.map((target) => {
+      const { scase, label, seriesClass, copy, folder = ctFolderName(scase, label) } = target;
       const slices = facts.slices + (copy?.row.slices ?? 0);
       return {
         case: scase.id,
         isNew: !store.cases.get(scase.id),
         folder,
-        readmeLine: readmeLine({ ...facts, slices, folder, seriesClass }),
+        readmeLine: readmeLine({ ...facts, slices, folder, seriesClass, remarks: facts.remarksFor(target) }),
       };
     });
     const [{ scase, seriesClass }] = targets as [Target];
@@ -81,6 +87,13 @@ function classifyNow(node: Node, { id, studyUid }: StackRow): Promise<Findings> 
   });
 }
 
+/** A forecast is asked for at every keystroke, so all the headers are read only where the step may make it a slab. */
+async function derivationOfWaiting({ store }: Node, { id }: StackRow, first: Header): Promise<string[]> {
+  if ((first.sliceThickness ?? 0) < SLAB_MM) return describeDerivation(derivationIn(first));
+  const paths = sourcesOf(store, store.instances.ofStack(id)).map((source) => source.path);
+  return describeDerivation(derivationOf(stackOf(await readableSlices(paths))));
+}
+
 /** It does not wait for the tree's writer, so a new case's number is a forecast. */
 export async function forecastAccept(node: Node, id: string, choices: Choices): Promise<Forecast> {
   const { store } = node;
@@ -95,10 +108,16 @@ export async function forecastAccept(node: Node, id: string, choices: Choices): 
   const file = await readDicom(store.spool.pathOf(store.instances.ofStack(row.id)[0]?.file ?? ''));
   const header = headerOf(file);
   const note = withoutIdentifiers(choices.note ?? facts.wish.note ?? '', identifiersOf(file));
+  const derivation = await derivationOfWaiting(node, row, header);
+  const remarksFor = ({ scase, seriesClass, copy }: Target): string[] =>
+    remarksOn({
+      ...{ findings, seriesClass, side: scase.side },
+      derivation: [...new Set([...(copy?.file.derivation ?? []), ...derivation])],
+    });
   return forecastOf(
     node,
     propose(facts, findings, choices),
-    { pixelSpacing: header.plane?.spacing[0] ?? 0, slices: row.slices, note },
+    { pixelSpacing: header.plane?.spacing[0] ?? 0, slices: row.slices, note, remarksFor },
     async () => {
       const own = await copiesExtendedBy(context, row);
       return own.length > 0
@@ -122,7 +141,8 @@ export async function forecastAmend(node: Node, folder: string, choices: Choices
     phantoms: false,
   } as const;
   const guess = { case: scase.id, group: scase.group, side: scase.side, ...(row.seriesClass ?? unknown), ...choices };
-  return forecastOf(node, guess, { pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note }, async () => [
-    await amendedTarget(node, row, choices),
-  ]);
+  const file = await seriesFileOf(store, scase, row);
+  const remarksFor = (target: Target): string[] => remarksAt(target, file);
+  const facts = { pixelSpacing: row.scan.pixelSpacing ?? 0, slices: row.slices, note, remarksFor };
+  return forecastOf(node, guess, facts, async () => [await amendedTarget(node, row, choices)]);
 }

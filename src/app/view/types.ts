@@ -7,7 +7,7 @@ export interface Frame {
   columns: number;
   /** Null for an image that has no place in space. */
   plane: Plane | null;
-  /** Its values are Hounsfield units, which a scout's or a screenshot's are not. */
+  /** Its values are Hounsfield units, which those of a scout, a screenshot or an iodine map are not. */
   isHounsfield: boolean;
 }
 

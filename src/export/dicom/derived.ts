@@ -1,8 +1,10 @@
-import { text, type Dataset, type Tag } from '../../dicom/dataset.js';
+import { text, texts, type Dataset, type Tag } from '../../dicom/dataset.js';
+import { decimalString } from '../../dicom/dictionary.js';
 import { distance, dot, normalOf } from '../../dicom/geometry.js';
 import { Tags } from '../../dicom/tags.js';
 import { put } from '../../pipeline/anonymise/ct-image.js';
 import { remapUid } from '../../pipeline/anonymise/uids.js';
+import { fitText } from '../../pipeline/anonymise/values.js';
 import type { Subject } from '../subject.js';
 
 /** True of one source slice, or of the source's grid, and so of no resampled slice. */
@@ -27,11 +29,15 @@ export function derivedImages(source: Dataset, { key, scan, stack }: Subject): (
   const grid = JSON.stringify([rows, columns, planes.length, first, step]);
   const series = remapUid(key, `${text(source, Tags.SeriesInstanceUID)} on ${grid}`);
 
+  // What the source says of its own making is still true, and only a computed image has anything to say.
+  const earlier = texts(source, Tags.DerivationDescription);
+  const flavours = earlier.length > 0 ? texts(source, Tags.ImageType).slice(3) : [];
+
   const shared = new Map([...source].filter(([tag]) => !STALE.includes(tag)));
   const values: [Tag, string[] | number[]][] = [
-    [Tags.ImageType, ['DERIVED', 'SECONDARY', 'AXIAL']],
-    [Tags.DerivationDescription, ['Resampled to a regular, untilted grid']],
-    [Tags.SeriesDescription, [`${text(source, Tags.SeriesDescription)} resampled`]],
+    [Tags.ImageType, ['DERIVED', 'SECONDARY', 'AXIAL', ...flavours]],
+    [Tags.DerivationDescription, [[...earlier, 'Resampled to a regular, untilted grid'].join('; ')]],
+    [Tags.SeriesDescription, [fitText(`${text(source, Tags.SeriesDescription)} resampled`, 'LO')]],
     [Tags.SeriesInstanceUID, [series]],
     [Tags.AcquisitionNumber, []],
     [Tags.ImageOrientationPatient, decimals(...first.rowDirection, ...first.columnDirection)],
@@ -44,8 +50,8 @@ export function derivedImages(source: Dataset, { key, scan, stack }: Subject): (
     [Tags.HighBit, [15]],
     [Tags.PixelRepresentation, [1]],
     [Tags.RescaleIntercept, ['0']],
-    [Tags.RescaleSlope, ['1']],
-    [Tags.RescaleType, ['HU']],
+    [Tags.RescaleSlope, [decimalString(scan.scale?.step ?? 1)]],
+    [Tags.RescaleType, [scan.scale ? text(source, Tags.RescaleType) : 'HU']],
   ];
   for (const [tag, value] of values) put(shared, tag, value);
 

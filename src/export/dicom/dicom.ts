@@ -1,11 +1,15 @@
 import { encodeFrame } from '../../dicom/codecs.js';
-import type { Dataset } from '../../dicom/dataset.js';
+import { text, type Dataset } from '../../dicom/dataset.js';
 import { layoutOf } from '../../dicom/layout.js';
 import { readPixels } from '../../dicom/pixels.js';
-import { readDicom } from '../../dicom/read.js';
+import { readDicom, type DicomFile } from '../../dicom/read.js';
+import { Tags } from '../../dicom/tags.js';
 import { Syntax } from '../../dicom/uids.js';
 import { encodeCompressedFile, encodeFile } from '../../dicom/write.js';
+import { put } from '../../pipeline/anonymise/ct-image.js';
 import { strictAnonymiser } from '../../pipeline/anonymise/strict.js';
+import { fitText } from '../../pipeline/anonymise/values.js';
+import { claimsHounsfield, derivationOf } from '../../pipeline/classify/classifier.js';
 import { stemOf, type Sink, type Subject } from '../subject.js';
 import { derivedImages } from './derived.js';
 
@@ -16,8 +20,21 @@ type Image = [attributes: Dataset, pixels: Int16Array | Uint16Array];
 const SYNTAX_OF = { 'jpeg-ls': Syntax.JpegLsLossless, rle: Syntax.Rle } as const;
 const FEWEST_DIGITS = 4;
 
-async function* storedImages(subject: Subject): AsyncGenerator<Image> {
+/** The strict profile. A map also says what it is, and loses any claim to Hounsfield units that its maker gave it. */
+function attributesFor(subject: Subject): (file: DicomFile) => Dataset {
   const anonymise = strictAnonymiser(subject);
+  const { map } = derivationOf(subject.stack);
+  return (file) => {
+    const image = anonymise(file);
+    if (!map) return image;
+    put(image, Tags.SeriesDescription, [fitText(`${map}: ${text(image, Tags.SeriesDescription)}`, 'LO')]);
+    if (claimsHounsfield(text(image, Tags.RescaleType))) put(image, Tags.RescaleType, ['US']);
+    return image;
+  };
+}
+
+async function* storedImages(subject: Subject): AsyncGenerator<Image> {
+  const anonymise = attributesFor(subject);
   for (const { path } of subject.stack.slices) {
     const file = await readDicom(path);
     yield [anonymise(file), await readPixels(file)];
@@ -28,7 +45,7 @@ async function* resampledImages(subject: Subject): AsyncGenerator<Image> {
   const { stack, scan } = subject;
   // One slice that has been through lossy compression marks the whole new series.
   const model = stack.slices.find(({ header }) => header.lossy) ?? stack.slices[0]!;
-  const attributesAt = derivedImages(strictAnonymiser(subject)(await readDicom(model.path)), subject);
+  const attributesAt = derivedImages(attributesFor(subject)(await readDicom(model.path)), subject);
   for (const index of scan.planes.keys()) yield [attributesAt(index), await scan.read(index)];
 }
 

@@ -39,7 +39,7 @@ function lastRowFirst(values: Int16Array, { rows, columns }: Scan): Uint8Array {
 export async function writeNifti(subject: Subject, sink: Sink, { gzip, onSlice }: NiftiOptions): Promise<void> {
   const [stem, layout] = [stemOf(subject), layoutOf(subject)];
   async function* blocks(): AsyncGenerator<Uint8Array> {
-    yield niftiHeader(layout);
+    yield niftiHeader(layout, subject.scan.scale?.step);
     for (const index of layout.order) {
       yield lastRowFirst(await subject.scan.read(index), subject.scan);
       onSlice();

@@ -2,6 +2,7 @@ import { length } from '../../dicom/geometry.js';
 import { readDicom } from '../../dicom/read.js';
 import { cleanDescription, withoutIdentifiers } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
+import { derivationOf, describeDerivation, unitOf } from '../../pipeline/classify/classifier.js';
 import type { Subject } from '../subject.js';
 import type { Placement } from './header.js';
 
@@ -18,7 +19,8 @@ export async function sidecarOf(subject: Subject, { steps }: Placement): Promise
     withoutIdentifiers(cleanDescription(text, identifiers), identifiers) || null;
   const sidecar = {
     Modality: 'CT',
-    Units: 'HU',
+    Units: unitOf(stack) || 'arbitrary',
+    Derivation: describeDerivation(derivationOf(stack)).join('; ') || null,
     Pseudonym: subject.pseudonym,
     Label: subject.label,
     Group: scase.group,

@@ -8,7 +8,7 @@ import { FEW_SLICES, MAX_DEGREES_FROM_AXIAL } from '../../imaging/stacks/toleran
 import { reduce } from '../../imaging/volume/reduce.js';
 import { cleanerFor } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf, type Identifiers } from '../../pipeline/anonymise/identifiers.js';
-import { classifyScan, triage, type SiteKernels } from '../../pipeline/classify/classifier.js';
+import { classifyScan, triage, unitOf, type SiteKernels } from '../../pipeline/classify/classifier.js';
 import { baseLabel, describeClass } from '../../scase/labels.js';
 import { anatomyFor, classFor } from '../../scase/matching/series-class.js';
 import type { Findings } from '../../scase/types.js';
@@ -86,6 +86,7 @@ export async function describeStack(
   for (const slice of slices) bytes += (await stat(slice.path)).size;
   const entry = {
     ...{ ...named, geometry, setAside, picture, bytes, range: tally.range, duplicates: [] },
+    unit: kindOf(header) === 'slice' ? unitOf(stack) : '',
     // An old series has lost its PatientName, but not a name that was typed into its description.
     description: row?.adopted ? maskWords(description) : description,
     scanner: clean(`${header.manufacturer} ${header.model}`.trim(), 'technical'),

@@ -16,6 +16,8 @@ export interface Entry {
   columns: number;
   geometry: StackGeometry | null;
   range: [min: number, max: number] | null;
+  /** Of the range; '' where it is not known. */
+  unit: string;
   /** As filed, or as the classifier proposes; '' where it cannot say. */
   label: string;
   className: string;

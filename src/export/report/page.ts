@@ -24,7 +24,7 @@ function card(entry: Entry): Markup {
     [entry.scanner, entry.kernel].filter(Boolean).join(', '),
     `${entry.columns} × ${entry.rows} × ${entry.images}`,
     sizes.length > 0 ? `${sizes.map(rounded).join(' × ')} mm` : '',
-    range ? `${range[0]} to ${range[1]} HU` : '',
+    range ? `${range[0]} to ${range[1]} ${entry.unit}`.trim() : '',
   ];
   const image = picture
     ? markup`<img alt="Series ${number}" src="data:image/png;base64,${Buffer.from(picture).toString('base64')}">`

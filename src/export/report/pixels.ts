@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Slice } from '../../imaging/stacks/stack.js';
 import { scanOf, type Scan } from '../../imaging/volume/scan.js';
+import { OUTSIDE } from '../../imaging/volume/volume.js';
 
 /** The most that a number holds exactly. */
 const PRINT_BYTES = 6;
@@ -38,11 +39,12 @@ export class Tally {
   }
 
   private note(values: Int16Array): void {
-    let min = values[0]!;
+    let min = values.find((value) => value !== OUTSIDE);
+    if (min === undefined) return;
     let max = min;
-    for (let at = 1; at < values.length; at++) {
+    for (let at = 0; at < values.length; at++) {
       const value = values[at]!;
-      if (value < min) min = value;
+      if (value < min && value !== OUTSIDE) min = value;
       else if (value > max) max = value;
     }
     this.range = [Math.min(min, this.range?.[0] ?? min), Math.max(max, this.range?.[1] ?? max)];

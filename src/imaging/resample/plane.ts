@@ -1,6 +1,7 @@
 import { dot, subtract, type Vector } from '../../dicom/geometry.js';
 import { SAME_POSITION_MM } from '../stacks/tolerances.js';
 import { AIR_HU } from '../volume/hounsfield.js';
+import { OUTSIDE } from '../volume/volume.js';
 import type { Axis, Grid, Level, Source } from './grid.js';
 
 /** Scanners fill what lies outside the reconstruction circle with this or less. */
@@ -52,9 +53,11 @@ export class PlaneSum {
   values(): Int16Array {
     const { sums, weights } = this;
     const least = this.grid.reduce((share, { samples }) => share * samples, LEAST_SHARE);
+    const { step = 1, empty = AIR_HU } = this.source.scan.scale ?? {};
+    const unscanned = Math.max(OUTSIDE, empty / step);
     const values = new Int16Array(sums.length);
     for (let at = 0; at < values.length; at++)
-      values[at] = weights[at]! < least ? AIR_HU : Math.floor(sums[at]! / weights[at]! + 0.5);
+      values[at] = weights[at]! < least ? unscanned : Math.floor(sums[at]! / weights[at]! + 0.5);
     return values;
   }
 
@@ -72,6 +75,7 @@ export class PlaneSum {
     const { sums, weights } = this;
     const { normal, toColumns, toRows, scan } = this.source;
     const { rows, columns } = scan;
+    const padding = Math.max(OUTSIDE, PADDING_HU / (scan.scale?.step ?? 1));
     const { count, samples, pitch } = this.grid[0];
     const offset = subtract(first, position);
     const [u0, v0, w0] = [dot(offset, toColumns), dot(offset, toRows), dot(offset, normal)];
@@ -100,10 +104,10 @@ export class PlaneSum {
       const b = values[from + across]!;
       const c = values[under]!;
       const d = values[under + across]!;
-      const wa = a > PADDING_HU ? (1 - right) * (1 - lower) : 0;
-      const wb = b > PADDING_HU ? right * (1 - lower) : 0;
-      const wc = c > PADDING_HU ? (1 - right) * lower : 0;
-      const wd = d > PADDING_HU ? right * lower : 0;
+      const wa = a > padding ? (1 - right) * (1 - lower) : 0;
+      const wb = b > padding ? right * (1 - lower) : 0;
+      const wc = c > padding ? (1 - right) * lower : 0;
+      const wd = d > padding ? right * lower : 0;
       const to = outRow * count + ((n / samples) | 0);
       sums[to]! += share * (wa * a + wb * b + wc * c + wd * d);
       weights[to]! += share * (wa + wb + wc + wd);

@@ -59,6 +59,7 @@ export function resampled(scan: Scan, mm: Vector): Scan {
   return {
     rows: y.count,
     columns: x.count,
+    scale: scan.scale,
     planes: Array.from({ length: z.count }, (_, index) => ({
       position: [x.start, y.start, z.start + index * z.mm],
       rowDirection: [1, 0, 0],

@@ -90,7 +90,16 @@ function averaged(pixels: Int16Array, scan: Scan, { side, rows, columns }: Block
       values[row * columns + column] = padded ? OUTSIDE : Math.max((sum / area) | 0, AIR_HU - 24);
     }
   }
+  if (pixels.includes(OUTSIDE)) blankPadded(values, pixels, scan, { side, rows, columns });
   return values;
+}
+
+/** A block that holds any declared padding has no true mean. */
+function blankPadded(values: Int16Array, pixels: Int16Array, scan: Scan, { side, rows, columns }: Blocks): void {
+  for (let y = 0; y < rows * side; y++) {
+    const [from, to] = [y * scan.columns, ((y / side) | 0) * columns];
+    for (let x = 0; x < columns * side; x++) if (pixels[from + x] === OUTSIDE) values[to + ((x / side) | 0)] = OUTSIDE;
+  }
 }
 
 function leastIn(pixels: Int16Array, corner: number, side: number, stride: number): number {

@@ -1,8 +1,11 @@
 import type { Plane } from '../../dicom/geometry.js';
+import { declaredPadding } from '../../dicom/padding.js';
 import { readPixels } from '../../dicom/pixels.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
 import type { Slice } from '../stacks/stack.js';
+import { paddingIn } from './padding.js';
+import { OUTSIDE } from './volume.js';
 
 /** A stack as the classifier sees it: geometry and Hounsfield values, and no header. */
 export interface Scan {
@@ -10,21 +13,36 @@ export interface Scan {
   columns: number;
   /** In file order, which runs along the slice normal one way or the other. */
   planes: Plane[];
-  /** One slice's Hounsfield values, row by row. */
+  /** Only of a map that is exported: what one count of its values is worth, and the value of empty space. */
+  scale?: { step: number; empty: number };
+  /** One slice's Hounsfield values, row by row. Declared padding is `OUTSIDE`. */
   read(index: number): Promise<Int16Array>;
 }
 
-export async function readHounsfield(source: string | DicomFile): Promise<Int16Array> {
-  const file = typeof source === 'string' ? await readDicom(source) : source;
-  const { rescaleSlope, rescaleIntercept } = headerOf(file);
+const clamped = (value: number): number => (value > 32_767 ? 32_767 : value < -32_768 ? -32_768 : value);
+
+/** Rescaled values, counted in steps of `step`. `padded` gives a pixel that was not imaged its value. */
+export async function readValues(file: DicomFile, step = 1, padded?: (own: number) => number): Promise<Int16Array> {
+  const { rescaleSlope: slope, rescaleIntercept: intercept, columns } = headerOf(file);
   const stored = await readPixels(file);
+  const declared = declaredPadding(file.dataset);
+  const padding = declared ? paddingIn({ pixels: stored, columns, slope, intercept }, declared) : [];
   const values = new Int16Array(stored.buffer, stored.byteOffset, stored.length);
-  if (stored instanceof Int16Array && rescaleSlope === 1 && rescaleIntercept === 0) return values;
-  for (let at = 0; at < stored.length; at++) {
-    const value = stored[at]! * rescaleSlope + rescaleIntercept;
-    values[at] = value > 32_767 ? 32_767 : value < -32_768 ? -32_768 : value;
+  if (step !== 1) {
+    for (let at = 0; at < stored.length; at++)
+      values[at] = clamped(Math.round((stored[at]! * slope + intercept) / step));
+  } else if (!(stored instanceof Int16Array && slope === 1 && intercept === 0)) {
+    for (let at = 0; at < stored.length; at++) values[at] = clamped(stored[at]! * slope + intercept);
+  }
+  for (const [from, to] of padding) {
+    if (padded) for (let at = from; at < to; at++) values[at] = padded(values[at]!);
+    else values.fill(OUTSIDE, from, to);
   }
   return values;
+}
+
+export async function readHounsfield(source: string | DicomFile): Promise<Int16Array> {
+  return readValues(typeof source === 'string' ? await readDicom(source) : source);
 }
 
 /** The slices must have a place in space. */

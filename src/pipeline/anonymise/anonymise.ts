@@ -1,6 +1,8 @@
 import { elementsOf, text, type Dataset, type Tag } from '../../dicom/dataset.js';
+import { headerOf } from '../../dicom/read-header.js';
 import type { DicomFile } from '../../dicom/read.js';
 import { Tags } from '../../dicom/tags.js';
+import { derivationIn, stampOf } from '../classify/derivation.js';
 import { cleanerFor } from './clean-text.js';
 import { completeCtImage, put } from './ct-image.js';
 import { ageOf, readingsOf } from './dates.js';
@@ -66,11 +68,21 @@ function characterSetOf(image: Dataset): string {
   return 'ISO_IR 100';
 }
 
+/** The attributes that told what a computed image is may be dropped or rewritten, so it is said in our own words. */
+function putDerivation(image: Dataset, file: DicomFile): void {
+  const derivation = derivationIn(headerOf(file));
+  const stamp = stampOf(derivation);
+  if (stamp) put(image, Tags.DerivationDescription, [stamp]);
+  // Without a Rescale Type, a CT image is in Hounsfield units. US stands for unspecified.
+  if (derivation.map && !text(image, Tags.RescaleType)) put(image, Tags.RescaleType, ['US']);
+}
+
 /** What both profiles start from: the keep-list's attributes, searched for the identifiers, as a valid CT Image. */
 export function keptImage(file: DicomFile, key: Uint8Array, identifiers: Identifiers): Dataset {
   const image = keep(file.dataset, LAB_KEEP_LIST, key);
   lastCheck(image, LAB_KEEP_LIST, identifiers);
   completeCtImage(image, file);
+  putDerivation(image, file);
   putUids(image, file.dataset, key);
   putAge(image, file.dataset);
   return image;

@@ -1,5 +1,6 @@
 import { number, numbers, text, texts, type Dataset, type Tag } from '../../dicom/dataset.js';
 import { vrOf } from '../../dicom/dictionary.js';
+import { paddingAt } from '../../dicom/padding.js';
 import type { DicomFile } from '../../dicom/read.js';
 import { Tags } from '../../dicom/tags.js';
 import { SopClass, SYNTAXES } from '../../dicom/uids.js';
@@ -22,15 +23,6 @@ const LOSSY_METHODS: [RegExp, string][] = [
 
 export function put(dataset: Dataset, tag: Tag, value: string[] | number[]): void {
   dataset.set(tag, { vr: vrOf(tag), value });
-}
-
-/** Senders mix up US and SS here, so the 16 bits are read again as the pixels are. */
-function paddingAt(source: Dataset, tag: Tag, signed: boolean): number | null {
-  const value = source.get(tag)?.value;
-  const bits =
-    value instanceof Uint8Array && value.length === 2 ? Buffer.from(value).readUInt16LE() : number(source, tag);
-  if (bits === null) return null;
-  return signed ? (bits << 16) >> 16 : bits & 0xffff;
 }
 
 /** Describes the pixels as readPixels gives them, not as they arrived. */

@@ -18,6 +18,9 @@ export const VOCABULARY = setOf(`
   volumetric scano scanoscope dynamic cardiac gated gating fluoro perfusion prospective retrospective segment
   burst stationary constant angle free modulation longitudinal temporal organ auto smart care zec doseright pulsing
   reformat resampled recon projection mean minip addition subtraction monochromatic snrg ecg gsi
+  specific removed fractional value based modified atomic number electron density effective zeff effz iodine water
+  calcium uric acid material basis decomposition virtual unenhanced vnca casupp suppressed suppression mono monoe
+  monoenergetic semar smar smartmar slab blood flow rcbf rcbv rmtt tmax overlay mgml stopping power parametric
   molybdenum rhodium niobium europium lead silver gold air carbon teflon
 
   cspine tspine lspine sspine ctspine tlspine lsspine headneck neckchest chestabdomen chestabdpelvis abdomenpelvis

@@ -8,6 +8,7 @@ import type { SiteKernels } from './header/kernel.js';
 import { readHeader } from './header/read-header.js';
 import { observeImage } from './image/observe.js';
 
+export { claimsHounsfield, derivationOf, describeDerivation, unitOf } from './derivation.js';
 export type { SiteKernels } from './header/kernel.js';
 export { triage } from './triage.js';
 

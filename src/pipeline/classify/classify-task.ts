@@ -9,6 +9,7 @@ import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
 import { readSource } from '../survey/sources.js';
 import { classifyScan } from './classifier.js';
+import { derivationIn } from './derivation.js';
 import type { SiteKernels } from './header/kernel.js';
 
 export interface ClassifyTask {
@@ -32,8 +33,12 @@ export async function classify({ sources, kernels }: ClassifyTask): Promise<Clas
   const file = await readDicom((sources.find(({ instanceId }) => instanceId !== undefined) ?? sources[0]!).path);
   const findings = await classifyScan(headerOf(file), scan, volume, kernels);
   const identifiers = identifiersOf(file);
+  // The classifier takes any value for a Hounsfield value, but its evidence must not call a map's so.
+  const unit = derivationIn(headerOf(file)).map ? 'units' : 'HU';
   for (const finding of Object.values(findings) as Finding<unknown>[]) {
-    finding.evidence = finding.evidence.map((sentence) => withoutIdentifiers(sentence, identifiers));
+    finding.evidence = finding.evidence.map((sentence) =>
+      withoutIdentifiers(sentence.replace(/\bHU\b/g, unit), identifiers),
+    );
   }
   return { findings, preview: drawPreview(volume, findings) };
 }

@@ -4,6 +4,7 @@ import { hasPlace } from '../../imaging/stacks/formats.js';
 import { isColour, isCtImage, kindOf, type Kind } from '../../imaging/stacks/kind.js';
 import type { Stack } from '../../imaging/stacks/stack.js';
 import { MAX_DEGREES_FROM_AXIAL } from '../../imaging/stacks/tolerances.js';
+import { derivationOf } from './derivation.js';
 
 export interface Triage {
   verdict: 'set-aside' | 'hold' | 'file';
@@ -42,6 +43,9 @@ function whySetAside({ slices, geometry }: Stack, kinds: Kind[], minSlices: numb
   if (kind) return KIND_REASONS[kind];
   if (slices.some(({ header }) => isColour(header))) return 'It is in colour.';
   if (slices.some(({ header }) => header.burnedInAnnotation)) return 'It has text or graphics burned into its pixels.';
+  const { map, projection } = derivationOf({ slices, geometry });
+  if (map) return `Its pixels are not Hounsfield values: it is ${/^[aeiou]/.test(map) ? 'an' : 'a'} ${map}.`;
+  if (projection) return 'It is a projection (MIP or MinIP), as its series description says.';
   if (!geometry) {
     return slices.every(hasPlace)
       ? 'Its images differ in direction or size, as in a rotating 3D rendering or a radial reformat.'

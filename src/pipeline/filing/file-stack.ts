@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { ctFolderName } from '../../scase/names.js';
+import { remarksOn } from '../../scase/remarks.js';
 import { randomName } from '../../store/durable.js';
 import { onTree } from '../../store/errors.js';
 import { scanFactsOf } from '../../store/index/scan-facts.js';
@@ -28,8 +29,8 @@ export interface Filing extends SeriesKey, Judgement {
 }
 
 async function prepare({ store, tree, worker }: Writing, filing: Filing): Promise<Change> {
-  const { stack, who } = filing;
-  const { sources, geometry } = stack;
+  const { stack, who, findings } = filing;
+  const { sources, geometry, derivation } = stack;
   if (!geometry) throw new Error('its images have no position in space');
   const sliceBytes = stack.header.rows * stack.header.columns * 2 + HEADER_BYTES;
   await store.space.requireInTree(sliceBytes * sources.length * filing.targets.length);
@@ -52,10 +53,12 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
       case: scase.id,
       label,
       class: seriesClass,
-      findings: filing.findings,
+      findings,
       decidedBy: copy && who === AUTOMATIC ? copy.file.decidedBy : who,
       filedAt: new Date().toISOString(),
       acceptedDespite: filing.despite ?? copy?.file.acceptedDespite ?? null,
+      derivation,
+      remarks: remarksOn({ derivation, findings, side: scase.side, seriesClass }),
       note: note || (copy?.file.note ?? ''),
       studyInstanceUid: studyUid,
       seriesInstanceUid: seriesUid,

@@ -1,5 +1,8 @@
+import path from 'node:path';
 import { ctFolderName } from '../../scase/names.js';
-import { readmeLine } from '../../scase/readme.js';
+import { noteIn, readmeLine } from '../../scase/readme.js';
+import { bracketed } from '../../scase/remarks.js';
+import { readReadme } from '../../store/tree/listing.js';
 import {
   DICOM_FOLDER,
   SERIES_FILE,
@@ -27,13 +30,20 @@ export function replaceSeriesFile(place: string, stage: string): Step {
   return { kind: 'move', from: `${stage}/${SERIES_FILE}`, to: `${place}/${SERIES_FILE}`, overwrite: true };
 }
 
+/** Unless a merge brings a new note, the line keeps the one that it has, which people may have edited. */
+async function noteFor({ copy }: Target, file: SeriesFile): Promise<string> {
+  const readme = copy && file.note === copy.file.note ? await readReadme(path.dirname(copy.folder)) : null;
+  return (copy && readme && noteIn(readme, copy.row.folder, copy.file.remarks)) || file.note;
+}
+
 /** The edits that put a finished stage in its place. */
 export async function stepsFor(target: Target, stage: string, file: SeriesFile, pixelSpacing: number): Promise<Step[]> {
   const { scase, copy, seriesClass } = target;
   const folder = ctFolderName(scase, target.label);
   const place = `${scase.path}/${folder}`;
   const slices = file.files.length;
-  const line = readmeLine({ folder, seriesClass, pixelSpacing, slices, note: file.note });
+  const { remarks = [] } = file;
+  const line = readmeLine({ folder, seriesClass, pixelSpacing, slices, remarks, note: await noteFor(target, file) });
   if (!copy) {
     return [
       { kind: 'use-number', group: scase.group, number: scase.number },
@@ -43,13 +53,14 @@ export async function stepsFor(target: Target, stage: string, file: SeriesFile, 
   }
 
   const formerFolder = copy.row.folder;
+  const saysTheSame = file.note === copy.file.note && bracketed(remarks) === bracketed(copy.file.remarks ?? []);
   const renaming: Step[] =
     folder === formerFolder ? [] : [{ kind: 'move', from: `${scase.path}/${formerFolder}`, to: place }];
   return [
     ...renaming,
     ...exchangeSteps(place, stage, await strangersIn(copy.folder, copy.file.files), file.files),
     replaceSeriesFile(place, stage),
-    folder === formerFolder && file.note === copy.file.note
+    folder === formerFolder && saysTheSame
       ? { kind: 'readme-count', scase, folder, slices }
       : { kind: 'readme-line', scase, folder, line, formerFolder },
   ];

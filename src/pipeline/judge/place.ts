@@ -18,12 +18,23 @@ const REVIEW_ALWAYS = 'Nothing is in doubt, but intake.review is set to always.'
 const isOpen = (assessment: Assessment): assessment is Classified =>
   assessment.state === 'held' && !!assessment.stack && !!assessment.findings;
 
-/** Shoulders go first, since the rest of a study follows them; then thinner slices, which get the plain label. */
+/** An original, then an image that only calls itself derived, such as a reformat, then a copy of a known kind. */
+function distanceFromOriginal({ stack }: Classified): number {
+  if (stack.derivation.length > 0) return 2;
+  return stack.header.imageType[0] === 'DERIVED' ? 1 : 0;
+}
+
+/** Shoulders go first, since the rest of a study follows them. Originals, and then thinner slices, get the plain label. */
 function byPrecedence(a: Classified, b: Classified): number {
   const rank = ({ findings }: Classified): number => (findings.anatomy.value === 'shoulder' ? 0 : 1);
   const thickness = ({ stack }: Classified): number => stack.geometry?.sliceThickness ?? stack.geometry?.stepMm ?? 0;
   const step = ({ stack }: Classified): number => stack.geometry?.stepMm ?? 0;
-  return rank(a) - rank(b) || thickness(a) - thickness(b) || step(a) - step(b);
+  return (
+    rank(a) - rank(b) ||
+    distanceFromOriginal(a) - distanceFromOriginal(b) ||
+    thickness(a) - thickness(b) ||
+    step(a) - step(b)
+  );
 }
 
 async function tryFiling(context: Writing, assessment: Classified, targets: Target[], note: string): Promise<void> {

@@ -5,6 +5,7 @@ import { splitStacks } from '../../imaging/stacks/split.js';
 import type { Stack, StackGeometry } from '../../imaging/stacks/stack.js';
 import { cleanDescription } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
+import { derivationOf, describeDerivation } from '../classify/derivation.js';
 import { triage } from '../classify/triage.js';
 import { sift } from './duplicates.js';
 import { isSpooled, readSlices, type SeriesSources, type Source, type SourceSlice } from './sources.js';
@@ -18,6 +19,8 @@ export interface SurveyedStack {
   description: string;
   geometry: StackGeometry | null;
   lossy: boolean;
+  /** What makes it a computed copy, in the words of a readme line. */
+  derivation: string[];
   fileable: boolean;
   /** Why it is not the kind of thing that is filed. */
   setAside: string | null;
@@ -56,6 +59,7 @@ async function describe(stack: Stack<SourceSlice>, minSlices: number, obstacle: 
     description: cleanDescription(header.seriesDescription, identifiersOf(await readDicom(path))),
     geometry: stack.geometry,
     lossy: stack.slices.some((slice) => slice.header.lossy),
+    derivation: describeDerivation(derivationOf(stack)),
     fileable,
     setAside: verdict === 'set-aside' ? reason : null,
     merelyShort: verdict === 'set-aside' && atAnyLength.verdict !== 'set-aside',

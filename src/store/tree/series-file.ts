@@ -24,6 +24,10 @@ export interface SeriesFile {
   filedAt: string;
   /** What held the series before an operator accepted it. */
   acceptedDespite: string | null;
+  /** What makes it a computed copy, in words. Older files lack this and `remarks`. */
+  derivation?: string[];
+  /** All that the node says of it on its readme line. */
+  remarks?: string[];
   note: string;
   studyInstanceUid: string;
   seriesInstanceUid: string;

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../../src/app/curate/evaluate.js';
 import { quickNode, study } from '../../support/node.js';
@@ -28,7 +29,9 @@ test('counts agreement with adopted labels, and lists the differences', async ()
   ]);
   expect(skipped).toMatchObject([{ folder: 'CT-P2-2-xxx' }]);
   expect(files()).toEqual(before);
-  expect((await site.run('evaluate', 'P2', 'p2')).stdout).toMatch(/kernel +1 +1 \(100%\)/);
+  expect((await site.run('evaluate', 'P2', 'p2')).stdout).toMatch(
+    /^Filed right.*\nHeld.*\nFiled wrongly[^]*kernel +1 +1 \(100%\)/,
+  );
   expect((await site.run('evaluate', 'P9')).code).toBe(1);
 });
 
@@ -41,4 +44,30 @@ test("takes an operator's decisions, and not the node's own", async () => {
   const { series, differences } = await evaluate(node);
   expect(series).toBe(1);
   expect(differences[0]).toMatchObject({ finding: 'stage', labelled: 'postop', found: 'preop' });
+});
+
+test('leads with how many labelled series this release would file right, hold and file wrongly', async () => {
+  const node = quickNode({ review: 'always' });
+  const descriptions = ['EPAULE DROITE', 'EPAULE DROITE OS', 'EPAULE DROITE MIP'];
+  await node.receive(study(...descriptions.map((description) => ({ description }))));
+  for (const { id, description } of node.waiting())
+    await node.accept(id, description.endsWith('OS') ? { kernel: 'smooth' } : {});
+  const evaluation = await evaluate(node);
+  expect(Object.entries(evaluation).slice(0, 4).flat().join(' ')).toBe('filedRight 1 held 1 filedWrongly 1 series 3');
+  expect(evaluation.notFiledRight).toMatchObject([
+    { filedAs: '2', verdict: 'file', label: '1' },
+    { filedAs: '1', verdict: 'set-aside', reason: expect.stringContaining('MIP') },
+  ]);
+});
+
+test('marks what an earlier release filed unattended and this one would not', async () => {
+  const node = quickNode();
+  await node.receive(study({}, { description: 'EPAULE DROITE VNC' }));
+  await node.accept(node.waiting()[0]!.id, { anatomy: 'shoulder' });
+  const asEarlier = { ...(await node.seriesFile('P1-21')), decidedBy: 'shoulderdb' };
+  writeFileSync(`${node.folderOf('P1-21')}/series.json`, JSON.stringify(asEarlier));
+  expect(await evaluate(node)).toMatchObject({
+    series: 0,
+    unattended: { series: 2, changed: [{ folder: 'CT-P1-700100-21', verdict: 'set-aside' }] },
+  });
 });

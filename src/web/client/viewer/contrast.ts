@@ -10,11 +10,14 @@ export const PRESETS = {
   Metal: { level: 1500, width: 4000 },
 } satisfies Record<string, Contrast>;
 
+/** What the server gives a pixel that was not imaged. */
+const OUTSIDE = -32_768;
+
 /** For values on no known scale: all but the extreme hundredths. */
 export function fittedTo(values: Int16Array): Contrast {
-  const sorted = values.toSorted();
+  const sorted = values.filter((value) => value !== OUTSIDE).sort();
   const spare = Math.floor(sorted.length / 100);
-  const [low, high] = [sorted[spare]!, sorted.at(-1 - spare)!];
+  const [low, high] = [sorted[spare] ?? 0, sorted.at(-1 - spare) ?? 0];
   return { level: Math.round((low + high) / 2), width: Math.max(2, high - low) };
 }
 

@@ -19,7 +19,7 @@ const ROD_REACH_MM = 40;
 const TOP_MARGIN_PX = 44;
 
 /** Heads come first, and whole ones before the others. */
-export function markersOf(findings: Findings | null): Marker[] {
+export function markersOf(findings: Findings | null, isHounsfield = true): Marker[] {
   const heads = (findings?.shoulders.heads ?? []).toSorted((a, b) => Number(b.complete) - Number(a.complete));
   return [
     ...heads.map(({ centre, radiusMm, side, complete, metal }) => {
@@ -28,7 +28,8 @@ export function markersOf(findings: Findings | null): Marker[] {
       return { centre, radiusMm, label, colour: complete ? '#5fd39a' : '#f0b860', isRod: false };
     }),
     ...(findings?.phantoms.rods ?? []).map(({ centre, diameterMm, meanHu }) => {
-      return { centre, radiusMm: diameterMm / 2, label: `${Math.round(meanHu)} HU`, colour: '#6cb6f5', isRod: true };
+      const label = isHounsfield ? `${Math.round(meanHu)} HU` : 'Rod';
+      return { centre, radiusMm: diameterMm / 2, label, colour: '#6cb6f5', isRod: true };
     }),
   ];
 }

@@ -24,7 +24,8 @@ const NAMES = ['Sagittal', 'Coronal', 'Axial', '3D'] as const;
 const WINDOWS: Contrast[] = Object.values(PRESETS);
 
 function Panes({ source, findings, images }: Props & { images: Images }): JSX.Element {
-  const markers = useMemo(() => markersOf(findings), [findings]);
+  const isHounsfield = images.frames.every((frame) => frame.isHounsfield);
+  const markers = useMemo(() => markersOf(findings, isHounsfield), [findings, isHounsfield]);
   const { own, trackOf, hasBegun, point, goTo } = useTracks(source, images, markers[0]?.centre);
   const [large, setLarge] = useState<Pane>(own);
   const [chosen, setContrast] = useState<Contrast | null>(null);
@@ -60,6 +61,7 @@ function Panes({ source, findings, images }: Props & { images: Images }): JSX.El
           class="muted grow"
           title="Drag on an image to change the window"
         >{`W ${contrast.width} · L ${contrast.level}`}</span>
+        {!isHounsfield && images.isVolume && <span class="badge warn">Not Hounsfield values</span>}
         {images.leftOut > 0 && (
           <span class="badge warn">{`${images.leftOut} not shown: colour, no pixels or unreadable`}</span>
         )}

@@ -1,0 +1,106 @@
+import { describe, expect, it } from 'vitest';
+import type { Header } from '../../../src/dicom/header.js';
+import { stackOf } from '../../../src/imaging/stacks/measure.js';
+import { derivationIn, derivationOf, stampOf } from '../../../src/pipeline/classify/derivation.js';
+import { triage } from '../../../src/pipeline/classify/triage.js';
+import { header, range, slicesAt } from '../../imaging/stacks/slices.js';
+
+const PLAIN = { map: null, projection: false, copies: [] };
+const typed = (...rest: string[]) => ({ imageType: ['DERIVED', 'SECONDARY', 'AXIAL', ...rest] });
+const named = (name: string) => ({ patient: { ...header().patient, name } });
+type Said = string | Partial<Header>;
+const changesOf = (said: Said) => (typeof said === 'string' ? { seriesDescription: said } : said);
+const read = (said: Said) => derivationIn(header(changesOf(said)));
+const rows = (lists: Record<string, Said[]>) =>
+  Object.entries(lists).flatMap(([expected, list]) => list.map((said): [Said, string] => [said, expected]));
+
+describe('maps', () => {
+  it.each(
+    rows({
+      'iodine map': [
+        ...['EPAULE G Iodine', 'Iodine no Water [mg/ml]', 'Iodine(Water)', "Carte d'iode", 'Cartographie iodée'],
+        ...['Jodkarte 1mm', 'Mappa dello iodio', 'DE_IodineMap', 'with contrast, iodine map', 'Spectral IODE'],
+        ...['Iodine - 2mm', { ...typed(), seriesDescription: 'EPAULE IODE' }],
+        { ...typed('MAT_SPECIFIC'), valueMappings: ['IODINE'] },
+      ],
+      'virtual non-contrast image': [
+        ...['EPAULE VNC', 'Virtual Non-Contrast', 'GSI VUE', 'sans injection virtuel', 'Virtuell nativ'],
+        ...['basale virtuale', { ...typed('VNC'), rescaleType: 'HU' }],
+      ],
+      'virtual non-calcium image': ['VNCa', 'CaSupp 25', 'Calcium Suppression'],
+      'electron density map': [
+        ...['Densité électronique', 'Elektronendichte', 'densità elettronica', 'Rho/Z'],
+        ...[typed('ELECTRON_DENSITY'), { rescaleType: 'EDW' }, { rescaleType: 'ED' }],
+      ],
+      'effective atomic number map': [
+        ...['Z Effective', 'Zeff', 'Eff-Z', { rescaleType: 'Z_EFF' }],
+        { imageType: ['ORIGINAL', 'PRIMARY', 'AXIAL', 'EFF_ATOMIC_NUM'] },
+      ],
+      'material map': [
+        ...['Water(Iodine)', 'HAP (Water)', 'Uric Acid', typed('MAT_FRACTIONAL'), { rescaleType: 'MGML' }],
+        ...[{ rescaleType: '100UG/CM3' }, { valueMappings: ['MG/CM3'] }],
+      ],
+      'material-modified image': [typed('MAT_REMOVED'), { rescaleType: 'HU_MOD' }],
+      'perfusion map': ['CBF', 'Carte de perfusion', { rescaleType: 'ML/100ML/MIN' }],
+    }),
+  )('%j is set aside as: %s', (said, map) => {
+    expect(triage(stackOf(slicesAt(range(30), changesOf(said))), 30)).toEqual({
+      verdict: 'set-aside',
+      reason: expect.stringMatching(`not Hounsfield values: it is an? ${map}`),
+      fileable: true,
+    });
+  });
+});
+
+it.each<Said>([
+  ...['EPAULE SANS IODE', 'avec contraste iodé', 'CHEST NON-CON', 'non-contrast', 'with iodine', 'Iodine contrast'],
+  ...['ARTHRO IODE', 'EPAULE IODE', 'Iodine 350', 'Shoulder +iodine', 'ohne Jod', 'con mdc iodato', 'CARTILAGE IODE'],
+  ...['VUE AXIALE', 'PERFUSION', 'nativ', 'SANS MIP', 'thin for MIP', 'MIP source', 'iMAR off', 'sans MAR'],
+  ...['CONTROLE 12 MARS', 'EPAULE mars 2024', '03-MAR-24', 'STD 5mm', 'AVG 2mm', 'EPAISSEUR 1', '120 kV', 'MIPO'],
+  ...['US', 'HU', 'HOUNDSFIELD UNIT', 'NORMALIZED'].map((rescaleType) => ({ rescaleType })),
+  { valueMappings: ["[HNSF'U]", 'HOUNSFIELD UNIT', 'MG/CM3'] },
+  { studyDescription: 'Iodine map VNC MIP', protocolName: 'DE VNC iMAR 70keV' },
+  { ...typed('REFORMATTED', 'AVERAGE'), seriesDescription: 'EPAULE IODE' },
+  { ...named('MIP^OMAR'), seriesDescription: 'EPAULE Omar Mip' },
+  { ...named('IODINE^JO'), seriesDescription: 'EPAULE IODINE' },
+])('%j is a plain CT', (said) => expect(read(said)).toEqual(PLAIN));
+
+it.each(['EPAULE MIP', 'MinIP 10mm', 'ax10MIP', 'ThinMIP', "Projection d'intensité maximale"])(
+  '%s is set aside as a projection',
+  (seriesDescription) =>
+    expect(triage(stackOf(slicesAt(range(30), { seriesDescription })), 30)).toMatchObject({
+      verdict: 'set-aside',
+      reason: expect.stringContaining('MIP'),
+      fileable: true,
+    }),
+);
+
+describe('copies', () => {
+  it.each(
+    rows({
+      'thick slab': ['EPAULE THICK', 'Slab', 'AVG 10mm', 'coupes épaisses'],
+      'metal artefacts reduced': ['Br40 3 iMAR', 'O-MAR', 'SEMAR', 'Smart MAR', 'OS MARS', 'MAR 1.25', typed('IMAR')],
+      'monoenergetic 70 keV': [
+        'MonoE 70keV[HU]',
+        '70 kev',
+        typed('ME70KEV'),
+        { ...typed('VMI'), monoenergeticKev: 70 },
+      ],
+      monoenergetic: ['VMI', 'Mono+', 'monoénergétique', typed('VMI')],
+    }),
+  )('%j is: %s', (said, copy) => expect(read(said)).toEqual({ ...PLAIN, copies: [copy] }));
+
+  it.each([
+    [10, 2, ['thick slab']],
+    [5, 5, []],
+    [5, 2.5, []],
+    [2, 0.5, []],
+  ])('%s mm every %s mm is %j', (sliceThickness, step, copies) =>
+    expect(derivationOf(stackOf(slicesAt(range(9, 0, step), { sliceThickness }))).copies).toEqual(copies),
+  );
+});
+
+it('reads back what it stamps on a file', () => {
+  const derivation = read('VNC MIP iMAR 70keV');
+  expect(read({ derivationDescription: `${stampOf(derivation)}; Resampled` })).toEqual(derivation);
+});

@@ -1,0 +1,71 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, it } from 'vitest';
+import type { Node } from '../../../src/app/node.js';
+import { forecastAccept, forecastAmend } from '../../../src/app/review/forecast.js';
+import { amendSeries } from '../../../src/curate/amend.js';
+import { writing } from '../../../src/pipeline/context.js';
+import type { Choices } from '../../../src/scase/types.js';
+import { quickNode, study, type TestNode } from '../../support/node.js';
+import { steps } from '../../support/series.js';
+
+const endOf = (line: string) => line.replace(/^.* mm /, '');
+const endsOf = (node: TestNode, name: string) => node.readme(name).slice(2).map(endOf);
+const amend = (node: TestNode, choices: Choices) =>
+  writing(node, (context) => amendSeries(context, node.store.cases.allSeries()[0], choices, 'operator'));
+
+it('gives the original the plain label, however thin its copies are, and says what each is', async () => {
+  const node = quickNode();
+  await node.receive(
+    study(
+      { description: 'EPAULE DROITE iMAR', attributes: { SliceThickness: 0.5 } },
+      { description: 'EPAULE DROITE 70keV', attributes: { SliceThickness: 1 } },
+      { attributes: { SliceThickness: 10 } },
+      { attributes: { SliceThickness: 1, ImageType: ['DERIVED', 'SECONDARY', 'AXIAL'] }, z: steps(7) },
+      { description: 'EPAULE DROITE MIP' },
+      { z: steps(8) },
+    ),
+  );
+  expect(node.filed()).toEqual({ 'P1-1': 8, 'P1-21': 7, 'P1-31': 6, 'P1-41': 6, 'P1-51': 6 });
+  expect(endsOf(node, 'P1-1').slice(1)).toEqual([
+    '7 slices',
+    '6 slices [metal artefacts reduced]',
+    '6 slices [monoenergetic 70 keV]',
+    '6 slices [thick slab]',
+  ]);
+  expect(node.waiting()).toMatchObject([{ state: 'set-aside' }]);
+});
+
+it('keeps a remark through forecast, merge and amend, and never doubles it', async () => {
+  const node = quickNode({ review: 'always' });
+  const files = study({ description: 'EPAULE DROITE SEMAR', attributes: { SliceThickness: 10 }, z: steps(8) });
+  const said = '[metal artefacts reduced; thick slab]';
+  await node.receive(files.slice(0, 6));
+  const { id } = node.waiting()[0];
+  const forecast = await forecastAccept(node as unknown as Node, String(id), { note: 'moved' });
+  await node.accept(id, { note: 'moved' });
+  expect(node.readme('P1-1')[2]).toBe(forecast.folders[0].readmeLine);
+
+  node.intake.review = 'unsure';
+  await node.receive(files.slice(6));
+  expect(endsOf(node, 'P1-1')).toEqual([`8 slices ${said} moved`]);
+
+  const { folders } = await forecastAmend(node as unknown as Node, 'CT-P1-700100-1', { kernel: 'smooth' });
+  await amend(node, { kernel: 'smooth' });
+  expect([endOf(folders[0].readmeLine), ...endsOf(node, 'P1-2')]).toEqual(Array(2).fill(`8 slices ${said} moved`));
+  await amend(node, { note: 'still' });
+  expect(endsOf(node, 'P1-2')).toEqual([`8 slices ${said} still`]);
+  expect(await node.seriesFile('P1-2')).toMatchObject({ note: 'still', remarks: said.slice(1, -1).split('; ') });
+});
+
+it('adds a remark to a series from before remarks, and keeps a note that was edited by hand', async () => {
+  const node = quickNode();
+  const files = study({ description: 'EPAULE DROITE SEMAR', z: steps(8) });
+  await node.receive(files.slice(0, 6));
+  const [json, readme] = ['series.json', '../readme.txt'].map((name) => path.join(node.folderOf('P1-1'), name));
+  const older = { ...(await node.seriesFile('P1-1')), remarks: undefined, derivation: undefined };
+  writeFileSync(json, JSON.stringify(older));
+  writeFileSync(readme, readFileSync(readme, 'utf8').replace(/\[.*\]/, 'by hand'));
+  await node.receive(files.slice(6));
+  expect(endsOf(node, 'P1-1')).toEqual(['8 slices [metal artefacts reduced] by hand']);
+});
