@@ -11,7 +11,10 @@ const RAYS = directions(40);
 const REACH_MM = 12;
 /** How far from a landmark its bone may lie. */
 const AROUND_MM = 12;
-const MIN_BARE_MM2 = 30;
+/** How much bone lies within two voxels of an edge that grazes a part, and of one that passes through it. */
+const [GRAZED_MM2, CUT_MM2] = [90, 250];
+/** A bubble from an injection is less. */
+const MAX_AIR_SHARE = 0.04;
 /** The margin of a part that is cut by an unknown amount. */
 const BARE_MM = -4;
 /** Half the thickness of the bone around a landmark. */
@@ -54,16 +57,28 @@ function boneOf(volume: Volume, part: Ball, reachMm: number): number[] {
 
 /** `streaked`: there is metal, whose streaks are as dark as air. */
 export function marginsOf(volume: Volume, head: Ball, pose: Pose, streaked: boolean): Margins {
-  // A crop may be padded with air.
-  const isEdge = (point: Vector): boolean =>
-    !isImaged(volume, point) || (!streaked && between(volume.nearest(...point), [OUTSIDE + 1, DARKEST_LUNG_HU]));
+  const isAir = (point: Vector): boolean =>
+    !streaked && between(volume.nearest(...point), [OUTSIDE + 1, DARKEST_LUNG_HU]);
+  const meetsEdge = (at: number): boolean =>
+    AXES.some((axis) => {
+      const beyond = [2, 3, 4, 5, 6].map((voxels) => add(volume.pointOf(at), scale(axis, voxels * volume.voxelMm)));
+      // A crop may be padded with air, which has no noise. A thin person's acromion lies as near to the air of the room.
+      return (
+        !isImaged(volume, beyond[0]!) ||
+        (isAir(beyond[0]!) && new Set(beyond.slice(1).map((point) => volume.nearest(...point))).size === 1)
+      );
+    });
   const of = (ball: Ball, aroundMm: number): number => {
-    // Bone always lies under flesh, so where it meets an edge, it is cut.
-    const bare = boneOf(volume, ball, aroundMm).filter((at) =>
-      AXES.some((axis) => isEdge(add(volume.pointOf(at), scale(axis, 2 * volume.voxelMm)))),
+    const bone = boneOf(volume, ball, aroundMm);
+    const inner = volume.indicesIn(ball.centre, 0.8 * ball.radiusMm);
+    const inAir = inner.filter((at) => isAir(volume.pointOf(at))).length > MAX_AIR_SHARE * inner.length;
+
+    const isGone = !isImaged(volume, ball.centre) || (inAir && (ball === head || bone.length === 0));
+    const bareMm2 = bone.filter(meetsEdge).length * volume.voxelMm ** 2;
+    return Math.min(
+      marginOf(volume, ball),
+      isGone || bareMm2 >= CUT_MM2 ? BARE_MM : bareMm2 >= GRAZED_MM2 ? 0 : REACH_MM,
     );
-    const isCut = isEdge(ball.centre) || bare.length * volume.voxelMm ** 2 >= MIN_BARE_MM2;
-    return Math.min(marginOf(volume, ball), isCut ? BARE_MM : REACH_MM);
   };
   const least = (points: Vector[]): number =>
     Math.min(...points.map((point) => of({ centre: placed(pose, point), radiusMm: BONE_MM }, AROUND_MM)));

@@ -133,7 +133,7 @@ export function denseMatterAt(volume: Volume, pose: Pose, head: Ball): DenseMatt
     stemMl: volume.millilitresOf(deepPoints(volume, atLeast(volume, grown(12), METAL_HU), 2.5).length),
     pouchMl: volume.millilitresOf(outside(METAL_HU).length),
     poolMl: volume.millilitresOf(
-      deepPoints(volume, outside(CONTRAST_HU), 3, CONTRAST_HU).filter(
+      deepPoints(volume, outside(CONTRAST_HU), 2.5, CONTRAST_HU).filter(
         (point) => distance(point, placed(pose, NECK)) > 16,
       ).length,
     ),

@@ -4,7 +4,7 @@ import type { Fit } from '../models/model.js';
 import { placed } from '../models/pose.js';
 import { SCAPULA } from '../models/scapula.js';
 import { scorerOf } from '../models/score.js';
-import { partsAt, type Part } from '../regions/parts.js';
+import { rivalsOf, type Part } from '../regions/parts.js';
 import { marginsOf, showsLowerTip, type Margins } from './coverage.js';
 import { denseMatterAt, type DenseMatter } from './dense-matter.js';
 import { findHumeralHead, isDislocated, type HumeralHead } from './head.js';
@@ -54,7 +54,7 @@ export function findJoints(fitter: Fitter): Joint[] {
       head,
       dense,
       mirrorMatch: (fit.match * (mirror?.score ?? 0)) / fit.score,
-      rivals: partsAt(fitter, pose.origin),
+      rivals: rivalsOf(fitter, fit),
       surroundings: surroundingsOf(volume, pose, head),
       margins: marginsOf(volume, head, pose, dense.metalMl > STREAKING_ML),
       lowerTip: showsLowerTip(volume, pose),

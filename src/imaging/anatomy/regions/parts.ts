@@ -12,11 +12,13 @@ export type Part = 'hip' | 'knee' | 'elbow' | 'spine';
 
 /** From what score and match each is recognised, and how near its anchor must be to stand in for a glenoid. */
 const PARTS: Record<Part, { model: Model; score: number; match: number; reachMm: number }> = {
-  hip: { model: HIP, score: 24, match: 0.85, reachMm: 60 },
+  hip: { model: HIP, score: 24, match: 0.85, reachMm: 130 },
   knee: { model: KNEE, score: 22, match: 0.94, reachMm: 40 },
   elbow: { model: ELBOW, score: 42, match: 0.8, reachMm: 30 },
   spine: { model: SPINE, score: 32, match: 0.92, reachMm: 40 },
 };
+/** A rival has lost only by this share of the landmarks. */
+const MIN_LEAD = 0.03;
 /** An elbow that fits only this well is neither found nor ruled out. */
 const POSSIBLE_ELBOW = { score: 34, match: 0.66 };
 
@@ -47,8 +49,9 @@ export function findPart(
   return fit ? { ...fit, part, isRecognised: reaches(fit, sure) } : null;
 }
 
-/** The parts that are recognised where a glenoid is thought to be. */
-export const partsAt = (fitter: Fitter, glenoid: Vector): Part[] =>
-  (Object.keys(PARTS) as Part[]).filter(
-    (part) => findPart(fitter, part, (seed) => distance(seed, glenoid) <= PARTS[part].reachMm)?.isRecognised,
-  );
+/** The parts that are recognised where a scapula is thought to be, and that fit no worse than it does. */
+export const rivalsOf = (fitter: Fitter, { pose, match }: Fit): Part[] =>
+  (Object.keys(PARTS) as Part[]).filter((part) => {
+    const rival = findPart(fitter, part, (seed) => distance(seed, pose.origin) <= PARTS[part].reachMm);
+    return rival?.isRecognised && rival.match > match - MIN_LEAD;
+  });

@@ -1,5 +1,5 @@
 import { between, mean, median, quantile } from '../../../common/statistics.js';
-import { BONE_HU } from '../../volume/hounsfield.js';
+import { AIR_HU, BONE_HU } from '../../volume/hounsfield.js';
 import { OUTSIDE, Volume } from '../../volume/volume.js';
 
 /** From fat-equivalent plastic to 800 mg/ml of mineral. */
@@ -81,9 +81,20 @@ function isNearAir(look: Look, { x, y, radiusMm }: Disc): boolean {
 function slabAt(volume: Volume, k: number): Int16Array {
   const [width, height, levels] = volume.size;
   const sums = new Float32Array(width * height);
+  const [solidSums, solidCounts] = [new Float32Array(sums.length), new Uint8Array(sums.length)];
   for (let level = k - SLAB_REACH; level <= k + SLAB_REACH; level++) {
     const values = volume.layer(Math.max(0, Math.min(levels - 1, level)));
-    for (let at = 0; at < sums.length; at++) sums[at]! += Math.max(-1000, values[at]!);
+    for (let at = 0; at < sums.length; at++) {
+      const value = values[at]!;
+      sums[at]! += Math.max(AIR_HU, value);
+      if (value < ROD_HU[0]) continue;
+      solidSums[at]! += value;
+      solidCounts[at]!++;
+    }
+  }
+  // Where a phantom ends within the slab, the air beyond it is left out.
+  for (let at = 0; at < sums.length; at++) {
+    if (solidCounts[at]! >= SLAB_REACH) sums[at] = (solidSums[at]! * (2 * SLAB_REACH + 1)) / solidCounts[at]!;
   }
   const slab = new Int16Array(sums.length).fill(-1000);
   for (let at = width; at < sums.length - width; at++) {

@@ -8,6 +8,7 @@ import { findLungs, type Lungs } from '../../../imaging/anatomy/regions/lungs.js
 import { findPart, type PartFit } from '../../../imaging/anatomy/regions/parts.js';
 import { boneSections } from '../../../imaging/anatomy/regions/sections.js';
 import { certain, undecided, type Observation } from '../../../imaging/observation.js';
+import { Matter } from '../../../imaging/volume/bone-map.js';
 import { TISSUE_HU } from '../../../imaging/volume/hounsfield.js';
 import type { Volume } from '../../../imaging/volume/volume.js';
 import { EACH_SIDE, opposite, type OneSide } from '../../../scase/matching/sides.js';
@@ -15,7 +16,7 @@ import type { Anatomy } from '../../../scase/types.js';
 import { describeJoint, looksComplete, type JudgedJoint } from './shoulders.js';
 
 /** Less may be a pocket of air. The bases that an abdomen or an elbow scan takes along lie between the two. */
-const [SOME_LUNG_ML, CHEST_ML] = [60, 900];
+export const [SOME_LUNG_ML, CHEST_ML] = [60, 900];
 /** The shoulders are level with the apices, so a scan that ends within the lungs ends below the acromion. */
 const ABOVE_APEX_MM = 25;
 /** From the spine, and from the other glenoid, to the far side of a small adult's humeral head. */
@@ -24,6 +25,8 @@ const [FROM_SPINE_MM, FROM_GLENOID_MM] = [150, 290];
 const TRUNK_MM = 150;
 /** In a scan of the abdomen or the neck, lung shows along less than this share of the length. */
 const LUNG_SHARE = 0.4;
+
+const IMPLANT_ML = 5;
 
 export interface RegionSeen {
   anatomy: Observation<Anatomy>;
@@ -53,7 +56,10 @@ function otherPartIn(fitter: Fitter): string | null {
   const { volume } = fitter.map;
   if (showsSkull(volume)) return 'A closed ring of bone lies just under the skin, as a skull does.';
   const joint = findPart(fitter, 'hip') ?? findPart(fitter, 'knee');
-  return joint ? describePart(joint) : findOtherPart(boneSections(volume));
+  if (joint) return describePart(joint);
+  // An implant makes a humerus look as thick as a femur, and its streaks may hide the scapula.
+  const metalMl = volume.millilitresOf(fitter.map.matter.filter((kind) => kind === Matter.Metal).length);
+  return metalMl < IMPLANT_ML ? findOtherPart(boneSections(volume)) : null;
 }
 
 /** The first part that is recognised decides: chest, elbow, another part, the trunk. */

@@ -30,7 +30,7 @@ const PYROCARBON_BELOW_HU = 880;
 /** A ball with no cortex and no grain is no bone, whatever its value. */
 const FEATURELESS = { spreadHu: 70, rimHu: 60, aboveHu: 90 };
 /** Diluted contrast covers much of the head, or brightens its rim and pools beside it. */
-const FILM = { share: 0.25, rimHu: 340, poolMl: 0.15 };
+const FILM = { share: 0.25, rimHu: 340, poolMl: 0.08 };
 
 type Rule = [applies: (dense: DenseMatter, head: HumeralHead) => boolean, content: (dense: DenseMatter) => Content];
 

@@ -1,6 +1,7 @@
 import { spread } from '../../../common/statistics.js';
 import { findJoints } from '../../../imaging/anatomy/joints/joints.js';
 import { Fitter } from '../../../imaging/anatomy/models/fitter.js';
+import { findLungs } from '../../../imaging/anatomy/regions/lungs.js';
 import { findRods, type PhantomsObservation } from '../../../imaging/anatomy/rods/rods.js';
 import { undecided, type Observation } from '../../../imaging/observation.js';
 import { judgeSharpness, type Picture } from '../../../imaging/sharpness.js';
@@ -8,7 +9,7 @@ import { boneMapOf, Matter } from '../../../imaging/volume/bone-map.js';
 import type { Scan } from '../../../imaging/volume/scan.js';
 import type { Volume } from '../../../imaging/volume/volume.js';
 import type { Anatomy, Kernel, Sides } from '../../../scase/types.js';
-import { regionOf } from './anatomy.js';
+import { CHEST_ML, regionOf } from './anatomy.js';
 import { observeProsthesis } from './prosthesis.js';
 import { judgeJoints, observeShoulders, type ShouldersObservation } from './shoulders.js';
 
@@ -45,7 +46,7 @@ export async function observeImage(scan: Scan, volume: Volume): Promise<Observat
     };
   }
   const fitter = new Fitter(map);
-  const joints = judgeJoints(findJoints(fitter));
+  const joints = judgeJoints(findJoints(fitter), () => findLungs(map).ml >= CHEST_ML);
   const { anatomy, missed } = regionOf(fitter, joints);
   return {
     anatomy,

@@ -36,7 +36,7 @@ const isCut = (joint: Joint): boolean =>
 export const looksComplete = (joint: Joint): boolean =>
   marginOf(joint) >= (CLEAR_MM + CUT_MM) / 2 && joint.head.seenAs !== 'nothing';
 
-function judged(joint: Joint): JudgedJoint {
+function judged(joint: Joint, isChest: () => boolean): JudgedJoint {
   const { score, match, mirrorMatch, rivals, surroundings, head, pose } = joint;
   const { seen, missing } = surroundings;
   const rivalsLost = rivals.length === 0 && match - mirrorMatch >= MIN_LEAD_OVER_MIRROR;
@@ -45,19 +45,17 @@ function judged(joint: Joint): JudgedJoint {
     rivalsLost && score >= SCAPULA.score && missing.length < 2 && (match >= SCAPULA.match || isBorneOut);
   const isWhole = marginOf(joint) >= CLEAR_MM && head.seenAs !== 'nothing';
   const isLikely = rivalsLost && missing.length === 0 && seen.length >= 2;
-  const state = isCut(joint)
-    ? 'cut'
-    : isWhole && isRecognised
-      ? 'complete'
-      : isWhole && isLikely
-        ? 'likely'
-        : 'unclear';
+  // A chest scan ends where the lungs do, and is not meant to hold a shoulder that it only just reaches.
+  const isLeftOut = isCut(joint) || (marginOf(joint) <= MET_MM && isChest());
+  const state = isLeftOut ? 'cut' : isWhole && isRecognised ? 'complete' : isWhole && isLikely ? 'likely' : 'unclear';
   return { ...joint, side: pose.side, isRecognised, state, content: contentOf(joint) };
 }
 
 /** At most one of each side. A poor fit counts only where nothing else explains it, and a second a body's breadth away. */
-export function judgeJoints(joints: Joint[]): JudgedJoint[] {
-  const possible = joints.filter(({ rivals, match }) => rivals.length === 0 || match >= SCAPULA.match).map(judged);
+export function judgeJoints(joints: Joint[], isChest: () => boolean): JudgedJoint[] {
+  const possible = joints
+    .filter(({ rivals, match }) => rivals.length === 0 || match >= SCAPULA.match)
+    .map((joint) => judged(joint, isChest));
   const first = possible.find(({ isRecognised }) => isRecognised) ?? possible[0];
   if (!first) return [];
   const second = possible.find(({ side, pose }) => {
