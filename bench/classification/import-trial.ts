@@ -54,7 +54,10 @@ async function writeScan(folder: string, scan: Scan, attributes: Attributes): Pr
 let companion: Promise<Scan> | undefined;
 
 /** Writes a trial as DICOM, imports it into an empty database, and sees what became of it. */
-export async function importTrial(trial: Trial, worker: PipelineWorker): Promise<Result> {
+export async function importTrial(
+  trial: Pick<Trial, 'scan' | 'attributes' | 'right' | 'besideShoulder'>,
+  worker: PipelineWorker,
+): Promise<Result> {
   const root = mkdtempSync(path.join(tmpdir(), 'shoulderdb-bench-'));
   const [scans, store] = [path.join(root, 'scans'), new Store(path.join(root, 'state'), path.join(root, 'data'))];
   try {

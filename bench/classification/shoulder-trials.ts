@@ -72,7 +72,9 @@ function* shouldersOf(source: LoadedScan, head: Head, random: Random): Generator
     noiseHu: random.within(30, 70),
   };
   yield { family: 'sharp shoulder', body, plan: sharp, labels: ['2'] };
-  yield* altered(DISEASES, ['2']);
+  // A small field has no room for a head that leaves its joint, nor for what lies under the back.
+  const isWide = wholeField(source).size[1] > 300;
+  yield* altered(DISEASES, ['2']).filter(({ family }) => isWide || family !== 'dislocation');
   yield* altered(FIXATIONS, ['2'], 'POSTOP');
   yield* altered({ arthrogram }, ['2'], 'ARTHROSCANNER');
   yield* altered({ arthrogram }, ['2'], 'ARTHROSCANNER');
@@ -83,8 +85,7 @@ function* shouldersOf(source: LoadedScan, head: Head, random: Random): Generator
   const below: Vector = [head.centre[0], head.centre[1], head.centre[2] - plan.size[2] / 2 - random.within(0, 30)];
   yield { family: 'cut shoulder', body, plan: { ...plan, centre: below }, labels: [] };
 
-  // A small field ends before the back does.
-  if (wholeField(source).size[1] < 300) return;
+  if (!isWide) return;
   const centre = add(head.centre, [head.side === 'left' ? -55 : 55, 55, -30]);
   const phantom = (family: string, lengthMm: number): Shoulder => ({
     ...{ family, labels: ['4'], words: 'FANTOME', isDue: lengthMm >= 50 },

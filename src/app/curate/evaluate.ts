@@ -12,7 +12,7 @@ import type { SeriesRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { readSeriesFile } from '../../store/tree/series-file.js';
 import { listCases } from '../browse/cases.js';
-import { treatmentsOf, type Examined, type Treatment } from './treatment.js';
+import { treatmentsOf, type Rejudged, type Treatment } from './treatment.js';
 
 export interface Agreement {
   finding: Verdict['finding'];
@@ -46,7 +46,7 @@ export interface Evaluation {
   skipped: { folder: string; reason: string }[];
 }
 
-interface Result extends Examined {
+interface Result extends Rejudged {
   row: SeriesRow;
   seriesClass: SeriesClass;
   byPeople: boolean;
@@ -56,7 +56,7 @@ const isRight = ({ labelled, found }: Verdict): boolean => labelled === found;
 const folderOf = ({ dataDir, cases }: Store, row: SeriesRow): string =>
   path.join(dataDir, cases.of(row).path, row.folder);
 
-async function examine({ store, worker, kernels, intake }: Pipeline, row: SeriesRow): Promise<Result> {
+async function judgeAgain({ store, worker, kernels, intake }: Pipeline, row: SeriesRow): Promise<Result> {
   const { seriesClass } = row;
   if (!seriesClass) throw new Error('neither its label nor the readme gives its class');
   const byPeople = row.adopted || (await readSeriesFile(folderOf(store, row))).decidedBy !== AUTOMATIC;
@@ -103,7 +103,7 @@ export async function evaluate(
   for (const [done, row] of rows.entries()) {
     progress(done, rows.length);
     try {
-      results.push(await examine(node, row));
+      results.push(await judgeAgain(node, row));
     } catch (error) {
       skipped.push({ folder: row.folder, reason: causeOf(error) });
     }

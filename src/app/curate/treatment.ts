@@ -12,13 +12,13 @@ export interface Treatment {
   reason: string | null;
 }
 
-export interface Examined {
+export interface Rejudged {
   triage: Triage;
   findings: Findings;
 }
 
 /** Decides the series of one study together, as if they were sent for their case while it held none of them. */
-export function treatmentsOf(scase: Case, study: Examined[]): Treatment[] {
+export function treatmentsOf(scase: Case, study: Rejudged[]): Treatment[] {
   const { group, side } = scase;
   const open = study.filter(({ triage }) => triage.verdict !== 'set-aside');
   const decisions = decideStudy({

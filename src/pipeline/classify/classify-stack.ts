@@ -3,6 +3,9 @@ import type { Findings } from '../../scase/types.js';
 import type { Pipeline } from '../context.js';
 import type { Source } from '../survey/sources.js';
 
+/** It goes up when the rules change, so that a waiting stack is not filed on findings that they would no longer make. */
+const CLASSIFIER_VERSION = 2;
+
 export interface Judgement {
   findings: Findings;
   /** Names the slices and settings that the findings were made from, and their preview. */
@@ -16,7 +19,7 @@ export async function classifyStack(
   sources: Source[],
 ): Promise<Judgement> {
   const fingerprint = createHash('sha256')
-    .update(JSON.stringify([kernels, sources.map(({ path }) => path)]))
+    .update(JSON.stringify([CLASSIFIER_VERSION, kernels, sources.map(({ path }) => path)]))
     .digest('hex');
   const earlier = store.stacks.ofStudy(studyUid).find((row) => row.fingerprint === fingerprint)?.findings;
   if (earlier) return { findings: earlier, fingerprint };

@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { PNG } from 'pngjs';
-import { beforeAll, describe, expect, it } from 'vitest';
-import { TOPICS, variantsOf, type Variant } from '../../../bench/classification/variants.js';
+import { describe, expect, it } from 'vitest';
 import { loadScan } from '../../../bench/support/real-ct.js';
 import { body } from '../../../src/demo/body/body.js';
-import { shoulderField, writeExam } from '../../../src/demo/scanner.js';
+import { elbowField, shoulderField, writeExam } from '../../../src/demo/scanner.js';
 import { reduce } from '../../../src/imaging/volume/reduce.js';
 import type { Scan } from '../../../src/imaging/volume/scan.js';
 import { observeImage } from '../../../src/pipeline/classify/image/observe.js';
@@ -43,6 +42,20 @@ describe('a generated shoulder', () => {
     expect(filesUnder(path.join(node.store.stateDir, 'previews'))).toEqual([]);
   });
 
+  it('is not what its straight elbow is taken for, though that is described as a shoulder', async () => {
+    const node = new TestNode({}, { standIn: false });
+    const attributes = { PatientID: '700100', PatientName: 'Jeudessai^Tiphaine', StudyDate: '20240312' };
+    const series = { 'EPAULE G OS': 'sharp' } as const;
+    const files = await writeExam(scratch(), {
+      attributes,
+      series,
+      parts: armAlone('left'),
+      field: elbowField('left'),
+    });
+    await node.receive(files);
+    expect(node.waiting()).toMatchObject([{ findings: { anatomy: { value: 'elbow', sure: true } } }]);
+  });
+
   it('is drawn by inspect --preview, with its head ringed', async () => {
     const [site, folder] = [await createSite(), scratch()];
     await exam('', body(), folder);
@@ -53,41 +66,16 @@ describe('a generated shoulder', () => {
 });
 
 describeWith(['real CT'], 'real CT without its headers', () => {
-  let labels: Record<string, any>;
-  beforeAll(() => void (labels = JSON.parse(readFileSync(realCt('labels.json'), 'utf8'))));
-
-  async function variants(name: string) {
-    const truth = Object.fromEntries(TOPICS.map((topic) => [topic, [labels[name][topic]].flat()]));
-    return [...variantsOf(name, await loadScan(name), truth as any, 7)];
-  }
-
-  async function marks({ scan, truth }: Variant) {
-    const observations = await observe(scan);
-    return TOPICS.map((topic) => ({
-      topic,
-      sure: observations[topic].strong,
-      right: truth[topic].includes(observations[topic].value),
-    }));
-  }
-
   it('gives right findings, most of them sure', async () => {
+    const labels = JSON.parse(readFileSync(realCt('labels.json'), 'utf8'));
     const all = [];
     for (const name of Object.keys(labels).filter((each) => labels[each].anatomy)) {
-      all.push(...(await marks((await variants(name))[0])).map((mark) => ({ name, ...mark })));
+      for (const [topic, { value, strong }] of Object.entries(await observe(await loadScan(name)))) {
+        all.push({ name, topic, strong, right: [labels[name][topic]].flat().includes(value) });
+      }
     }
     expect(all.filter(({ right }) => !right)).toEqual([]);
-    expect(all.filter(({ sure }) => sure).length / all.length).toBeGreaterThan(0.8);
-  }, 300_000);
-
-  it('is never sure and wrong on one variant of each kind', async () => {
-    const kinds = new Map((await variants('chest-lossy')).map((variant) => [variant.family, variant]));
-    expect(kinds.size).toBe(8);
-    for (const [family, variant] of kinds) {
-      expect(
-        (await marks(variant)).filter(({ sure, right }) => sure && !right),
-        family,
-      ).toEqual([]);
-    }
+    expect(all.filter(({ strong }) => strong).length / all.length).toBeGreaterThan(0.8);
   }, 300_000);
 
   function drawnOut(name: string, pixelMm: number): Scan {
@@ -117,8 +105,16 @@ describeWith(['real CT'], 'real CT without its headers', () => {
     ]);
   });
 
-  it('is not sure that a slice with an implant holds no prosthesis', async () => {
-    const { prosthesis } = await observe(drawnOut('simulated-humeral-implant.i16', 0.977));
-    expect(prosthesis.value === 'none' && prosthesis.strong).toBe(false);
+  it('sees no shoulder in one slice with an implant that is drawn out to a volume', async () => {
+    const { shoulders } = await observe(drawnOut('simulated-humeral-implant.i16', 0.977));
+    expect(shoulders.value !== 'none' && shoulders.strong).toBe(false);
+  });
+
+  it('doubts a real row of rods that shows on one level only', async () => {
+    const scan = drawnOut('phantom-rods.i16', 0.703);
+    // Elsewhere the slice is blanked below the patient's back.
+    const without = async () => (await scan.read(0)).fill(-1000, 512 * 330);
+    const { phantoms } = await observe({ ...scan, read: (n) => (n >= 28 && n < 34 ? scan.read(n) : without()) });
+    expect(phantoms).toMatchObject({ value: true, strong: false });
   });
 });

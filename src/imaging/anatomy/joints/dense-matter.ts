@@ -41,14 +41,16 @@ export interface DenseMatter {
   pouchMl: number;
   /** What is as dense as diluted contrast there, and thicker than any cortex. */
   poolMl: number;
-  /** The share of the surface under which the head is dense and even for some depth, and its value there. */
-  even: { share: number; hu: number };
+  /** The share of the surface under which the head is dense and even for some depth, its value there, and the spread of that. */
+  even: { share: number; hu: number; spreadHu: number };
   /** The head's middle, the spread of its values, and how far the cortex rises above it. */
   core: { hu: number; spreadHu: number; rimHu: number };
 }
 
 const atLeast = (volume: Volume, { centre, radiusMm }: Ball, hu: number): number[] =>
   volume.indicesIn(centre, radiusMm).filter((at) => volume.values[at]! >= hu);
+
+const spreadOf = (values: number[]): number => quantile(values, 0.8) - quantile(values, 0.2);
 
 function deepPoints(volume: Volume, indices: number[], depthMm: number, hu = METAL_HU): Vector[] {
   return indices
@@ -94,10 +96,10 @@ function surfaceOf(volume: Volume, head: Ball, glenoid: Vector): Pick<DenseMatte
       ),
       dense: shareOf(rays, CONTRAST_HU),
     },
-    even: { share: even.length / rays.length, hu: median(even) },
+    even: { share: even.length / rays.length, hu: median(even), spreadHu: spreadOf(even) },
     core: {
       hu: median(core),
-      spreadHu: quantile(core, 0.8) - quantile(core, 0.2),
+      spreadHu: spreadOf(core),
       rimHu: median(rays.map(({ peakHu }) => peakHu)) - median(core),
     },
   };

@@ -24,7 +24,8 @@ const INLAY_SHARE = 0.3;
 /** Of the head's middle: a thin peg or the tip of an anchor, and a stem. */
 const [PEG_SHARE, STEM_SHARE] = [0.02, 0.25];
 const [POUCH_ML, STEM_ML, HARDWARE_ML] = [0.4, 0.4, 0.015];
-const EVEN_SHARE = 0.15;
+/** Sclerosis lies under less of the surface than `share`. Under the lesser share, only a body of one value is an implant. */
+const EVEN = { share: 0.24, lesserShare: 0.12, spreadHu: 60, besideStem: 0.06 };
 /** Pyrocarbon is about 650 HU. Cement with an opacifier is denser, and a spacer may have a metal core. */
 const PYROCARBON_BELOW_HU = 880;
 /** A ball with no cortex and no grain is no bone, whatever its value. */
@@ -43,7 +44,8 @@ const holding = (
 const isCoated = ({ coat }: DenseMatter): boolean => coat.all >= CAP_SHARE[0];
 const hasPouch = ({ pouchMl }: DenseMatter): boolean => pouchMl >= POUCH_ML;
 const hasPeg = ({ pegShare }: DenseMatter): boolean => pegShare >= PEG_SHARE;
-const isEven = ({ even }: DenseMatter): boolean => even.share >= EVEN_SHARE;
+const isEven = ({ even }: DenseMatter): boolean =>
+  even.share >= EVEN.share || (even.share >= EVEN.lesserShare && even.spreadHu <= EVEN.spreadHu);
 const covering = ({ coat }: DenseMatter): string => `over ${percent(coat.all)} of the head`;
 
 /** The first rule that applies decides. */
@@ -84,6 +86,15 @@ const RULES: Rule[] = [
     isEven,
     ({ even }) =>
       holding('ask', null, `has an even head of ${Math.round(even.hu)} HU: a spacer, or an implant without metal`),
+  ],
+  [
+    ({ even, stemMl, pegShare }) => even.share >= EVEN.besideStem && stemMl >= STEM_ML && pegShare >= STEM_SHARE / 2,
+    () =>
+      holding(
+        'perhaps',
+        'hardware',
+        'has a rod of metal under a dense part of the head: a stem under pyrocarbon, or a nail in sclerotic bone',
+      ),
   ],
   [
     ({ core }, { seenAs }) =>
