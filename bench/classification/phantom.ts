@@ -2,6 +2,10 @@ import type { Vector } from '../../src/dicom/geometry.js';
 import type { Random } from './random.js';
 import type { Body } from './rescan.js';
 
+/** Stands in for the noise of a soft-tissue kernel, which is coarser than the pixels. */
+const grain = (a: number, b: number, c: number): number =>
+  Math.sin(1.1 * a + 2 * Math.sin(0.6 * b)) * Math.cos(0.9 * b + 3 * Math.sin(0.4 * c));
+
 /** A curved slab with rods in it, as in slices/phantom-rods.i16, under a back at `place`, for so many millimetres. */
 export function withPhantom(body: Body, [centreX, backY, centreZ]: Vector, lengthMm: number, random: Random): Body {
   const values = random.pick([
@@ -21,7 +25,11 @@ export function withPhantom(body: Body, [centreX, backY, centreZ]: Vector, lengt
       return depth > 24 && depth < 27 ? 300 : -990;
     const index = Math.max(0, Math.min(values.length - 1, Math.floor(across / pitch + values.length / 2)));
     const off = Math.hypot(across - (index + 0.5 - values.length / 2) * pitch, depth) - radius;
-    return base + (values[index] - base) * Math.min(1, Math.max(0, 0.5 - off / 1.5)) + 12 * random.normal();
+    return (
+      base +
+      (values[index] - base) * Math.min(1, Math.max(0, 0.5 - off / 1.5)) +
+      8 * (grain(x, y, z) + grain(y, z, x) + grain(z, x, y))
+    );
   };
 }
 

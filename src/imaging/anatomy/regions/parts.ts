@@ -1,12 +1,10 @@
 // Recognises the parts of the skeleton that a shoulder could be mistaken for.
-import { add, distance, scale, type Vector } from '../../../dicom/geometry.js';
-import { DARKEST_LUNG_HU } from '../../volume/hounsfield.js';
-import type { Volume } from '../../volume/volume.js';
-import { directions } from '../joints/directions.js';
+import { distance, type Vector } from '../../../dicom/geometry.js';
 import { ELBOW } from '../models/elbow.js';
 import type { Fitter } from '../models/fitter.js';
 import type { Fit, Model } from '../models/model.js';
 import { HIP, KNEE, SPINE } from '../models/rivals.js';
+import { isUnderSkin, standsAlone } from './arm.js';
 
 export type Part = 'hip' | 'knee' | 'elbow' | 'spine';
 
@@ -14,25 +12,18 @@ export type Part = 'hip' | 'knee' | 'elbow' | 'spine';
 const PARTS: Record<Part, { model: Model; score: number; match: number; reachMm: number }> = {
   hip: { model: HIP, score: 24, match: 0.85, reachMm: 130 },
   knee: { model: KNEE, score: 22, match: 0.94, reachMm: 40 },
-  elbow: { model: ELBOW, score: 42, match: 0.8, reachMm: 30 },
+  elbow: { model: ELBOW, score: 45, match: 0.8, reachMm: 30 },
   spine: { model: SPINE, score: 32, match: 0.92, reachMm: 40 },
 };
 /** A rival has lost only by this share of the landmarks. */
 const MIN_LEAD = 0.03;
 /** An elbow that fits only this well is neither found nor ruled out. */
-const POSSIBLE_ELBOW = { score: 34, match: 0.66 };
-
-/** An elbow lies under the skin: of these rays, a few reach the air, or the edge of the image, this soon. */
-const [SKIN_RAYS, SKIN_MM, MIN_SKIN_RAYS] = [directions(20), 48, 3];
+const POSSIBLE_ELBOW = { score: 38, match: 0.68 };
 
 export interface PartFit extends Fit {
   part: Part;
   isRecognised: boolean;
 }
-
-const isUnderSkin = (volume: Volume, point: Vector): boolean =>
-  SKIN_RAYS.filter((ray) => volume.nearest(...add(point, scale(ray, SKIN_MM))) < DARKEST_LUNG_HU).length >=
-  MIN_SKIN_RAYS;
 
 /** The best fit of a part, if it is recognised or, for an elbow, possible. */
 export function findPart(
@@ -43,7 +34,7 @@ export function findPart(
   const { model, ...sure } = PARTS[part];
   const isElbow = part === 'elbow';
   const reaches = (fit: Fit, least: typeof POSSIBLE_ELBOW): boolean =>
-    fit.score >= least.score && fit.match >= least.match;
+    fit.score >= least.score && fit.match >= least.match && (!isElbow || standsAlone(fitter.map.volume, fit.pose));
   const fits = fitter.fits(model, (seed) => isWorthTrying(seed) && (!isElbow || isUnderSkin(fitter.map.volume, seed)));
   const fit = fits.find((each) => reaches(each, sure)) ?? fits.find((each) => isElbow && reaches(each, POSSIBLE_ELBOW));
   return fit ? { ...fit, part, isRecognised: reaches(fit, sure) } : null;
