@@ -4,7 +4,8 @@ import type { Attributes } from '../../src/dicom/dictionary.js';
 import { add, cross, scale, subtract, unit, type Vector } from '../../src/dicom/geometry.js';
 import { EACH_SIDE } from '../../src/scase/matching/sides.js';
 import type { LoadedScan } from '../support/real-ct.js';
-import { straightened } from './diseases.js';
+import { DISEASES, straightened } from './diseases.js';
+import { PROSTHESES } from './implants.js';
 import type { Elbow, Head, Source } from './patients.js';
 import type { Random } from './random.js';
 import { rescan, samplerOf, wholeField, type Body, type Rescan } from './rescan.js';
@@ -138,4 +139,26 @@ export function* derivedTrials({ patient, heads }: Source, source: LoadedScan, r
     right: [],
     isDue: false,
   };
+}
+
+/** A hip, with and without a ball of metal on a stem, that comes by itself. */
+export function* hipTrials({ patient, hip }: Source, source: LoadedScan, random: Random): Generator<Trial> {
+  if (!hip) return;
+  for (const header of ['blank', 'misleading'] as const) {
+    for (const alter of [PROSTHESES.anatomic, PROSTHESES.reverse, PROSTHESES['resurfacing cap'], DISEASES.arthritis]) {
+      const plan = planFor(wholeField(source), random);
+      const text = `EPAULE ${LETTERS[sideIn(plan, hip.side)]}`;
+      const scan = rescan(alter(samplerOf(source), hip, random), plan);
+      yield {
+        patient,
+        header,
+        plan,
+        scan,
+        family: 'operated or worn hip',
+        attributes: header === 'blank' ? {} : described(text, text),
+        right: [],
+        isDue: false,
+      };
+    }
+  }
 }

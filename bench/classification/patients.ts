@@ -29,6 +29,8 @@ export interface Source {
   /** The shoulders that may or may not be. */
   borderline?: Pick<Head, 'side' | 'centre'>[];
   elbow?: Elbow;
+  /** A femoral head, for a prosthesis to be put in. */
+  hip?: Head;
   /** The labels that it may take beside a shoulder. */
   labels?: string[];
   /** How the hospital would describe it. */
@@ -108,7 +110,10 @@ export const SOURCES: Source[] = [
     elbow: { centre: [-115, -162, -378], up: [-0.076, 0.767, -0.637], front: [0.118, 0.641, 0.759], bendDegrees: 87 },
   },
 
-  other('M', '../cases/ct/hip-left', 'BASSIN'),
+  {
+    ...other('M', '../cases/ct/hip-left', 'BASSIN'),
+    hip: head('left', [89, 88, -1149], 24, [-0.7, 0.1, 0.7], [0.5, 0.1, -0.85]),
+  },
   other('A4', 'hip-a', 'HANCHE'),
   other('A5', 'hip-b', 'HANCHE'),
   other('A6', 'knee-a', 'GENOU'),

@@ -9,7 +9,7 @@ const PATCH = 12;
 const LAGS = [1, 2, 3, 4];
 const [MIN_PATCHES, MIN_EDGES] = [20, 100];
 /** Bone kernels pass about 10 line pairs per centimetre, and soft-tissue kernels about 6. */
-const GRAIN_MM = { sharp: 0.65, smooth: 0.78 };
+const GRAIN_MM = { sharp: 0.65, smooth: 0.78, plain: 1 };
 const EDGE_MM = { sharp: 1.1, smooth: 1.45 };
 /** Coarse pixels hide those lengths. What is left is noise that is new in every pixel, and edges one pixel wide. */
 const WHITENESS = { sharp: 0.92, smooth: 0.87 };
@@ -112,7 +112,8 @@ export function judgeSharpness(pictures: Picture[], pixelMm: number): Observatio
   const blurred = edge * pixelMm >= EDGE_MM.smooth && edge >= EDGE_PIXELS.smooth;
   const skin = Number.isNaN(edge) ? '' : `, and the skin's edge is ${(edge * pixelMm).toFixed(1)} mm wide`;
   const evidence = `Soft tissue has ${Math.round(noiseHu)} HU of noise with a grain of ${grainMm.toFixed(2)} mm${skin}.`;
-  if (coarse) return observed('smooth', !crisp, evidence);
+  // The machined edge of a phantom or a table is crisper than skin, but no bone kernel is this quiet and coarse.
+  if (coarse) return observed('smooth', !crisp || (grainMm >= GRAIN_MM.plain && noiseHu <= NOISE_HU.quiet), evidence);
   if (blurred && noiseHu <= NOISE_HU.quiet) return observed('smooth', true, evidence);
   // Pixels wider than any kernel's blur make every scan look crisp and white.
   if (fine && crisp && pixelMm <= 1) return observed('sharp', true, evidence);

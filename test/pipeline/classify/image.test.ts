@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, it } from 'vitest';
 import { loadScan } from '../../../bench/support/real-ct.js';
-import { body } from '../../../src/demo/body/body.js';
+import { armAlone, body } from '../../../src/demo/body/body.js';
 import { elbowField, shoulderField, writeExam } from '../../../src/demo/scanner.js';
 import { reduce } from '../../../src/imaging/volume/reduce.js';
 import type { Scan } from '../../../src/imaging/volume/scan.js';

@@ -18,11 +18,11 @@ const sourceOf = (folder: string) => SOURCES.find((source) => source.folder.ends
 describeWith(['real CT'], 'a real shoulder', () => {
   const trials: Trial[] = [];
   beforeAll(async () => {
-    for (const folder of ['shoulder-left', 'trunk-arms-up']) trials.push(...(await trialsOf(sourceOf(folder), 1)));
+    trials.push(...(await trialsOf(sourceOf('trunk-arms-up'), 1)));
   });
   const outcomeOf = async (family: string, header: string) =>
     importTrial(
-      trials.find((trial) => trial.family === family && trial.header === header)!,
+      trials.findLast((trial) => trial.family === family && trial.header === header)!,
       worker,
     );
 

@@ -6,7 +6,7 @@ import { axesOf, type Pose } from './pose.js';
 import { scorerOf } from './score.js';
 
 /** Starts that are refined, on each side of the body. A whole body has more places that look right at first. */
-const [FEWEST_STARTS, SEEDS_PER_START] = [16, 1200];
+const [FEWEST_STARTS, SEEDS_PER_START] = [20, 1200];
 /** So that one good place does not take all the starts. */
 const [SAME_PLACE_MM, STARTS_PER_PLACE] = [14, 3];
 const SIZES = [0.9, 1.12];

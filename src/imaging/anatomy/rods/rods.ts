@@ -106,7 +106,7 @@ function rowOf(first: Disc[], lines: Disc[][]): Disc[][] {
 const lengthOf = (line: Disc[]): number => line.at(-1)!.z - line[0]!.z;
 const differ = (values: number[]): boolean => Math.max(...values) - Math.min(...values) >= MIN_RANGE_HU;
 
-/** Three or more discs of one size and several densities that stand side by side in one slab, evenly spaced. */
+/** Three or more discs of one size and several densities that stand side by side in one slab. */
 function rowOnOneLevel(discs: Disc[]): Disc[] | undefined {
   const isNext = (a: Disc, b: Disc): boolean =>
     a.x + a.radiusMm < b.x &&
@@ -114,13 +114,14 @@ function rowOnOneLevel(discs: Disc[]): Disc[] | undefined {
     Math.abs((a.slabHu ?? NaN) - (b.slabHu ?? NaN)) <= SAME_HU &&
     distance(centreOf(a), centreOf(b)) < BESIDE_MM &&
     Math.abs(Math.log(a.radiusMm / b.radiusMm)) < 0.2;
-  const isEven = ([a, b, c]: Disc[]): boolean =>
-    Math.hypot(a!.x - 2 * b!.x + c!.x, a!.y - 2 * b!.y + c!.y) < b!.radiusMm;
+  // They need not be evenly spaced, since a rod that is as dense as its slab does not show.
+  const isStraight = ([a, b, c]: Disc[]): boolean =>
+    Math.abs(a!.y + ((c!.y - a!.y) * (b!.x - a!.x)) / (c!.x - a!.x) - b!.y) < b!.radiusMm;
   return discs
     .flatMap((a) =>
       discs.filter((b) => isNext(a, b)).flatMap((b) => discs.filter((c) => isNext(b, c)).map((c) => [a, b, c])),
     )
-    .find((row) => isEven(row) && differ(row.map(({ hu }) => hu)));
+    .find((row) => isStraight(row) && differ(row.map(({ hu }) => hu)));
 }
 
 export function findRods(volume: Volume): PhantomsObservation {

@@ -10,6 +10,8 @@ import { contentOf, type Content } from './content.js';
 
 /** A scapula is recognised from this much of the model, or from `withNeighbours` where its surroundings bear it out. */
 const SCAPULA = { score: 44, match: 0.74, withNeighbours: { match: 0.62, seen: 3 } };
+/** The streaks of an implant spoil some landmarks. */
+const STREAKED_MATCH = 0.67;
 /** As a share of the landmarks. */
 const MIN_LEAD_OVER_MIRROR = 0.12;
 /** How well a landmark's place is known. */
@@ -40,15 +42,18 @@ function judged(joint: Joint, isChest: () => boolean): JudgedJoint {
   const { score, match, mirrorMatch, rivals, surroundings, head, pose } = joint;
   const { seen, missing } = surroundings;
   const rivalsLost = rivals.length === 0 && match - mirrorMatch >= MIN_LEAD_OVER_MIRROR;
-  const isBorneOut = match >= SCAPULA.withNeighbours.match && seen.length >= SCAPULA.withNeighbours.seen;
+  const content = contentOf(joint);
+  const isLikely = rivalsLost && missing.length === 0 && seen.length >= 2;
+  const isBorneOut =
+    (match >= SCAPULA.withNeighbours.match && seen.length >= SCAPULA.withNeighbours.seen) ||
+    (match >= STREAKED_MATCH && isLikely && content.prosthesis === 'yes');
   const isRecognised =
     rivalsLost && score >= SCAPULA.score && missing.length < 2 && (match >= SCAPULA.match || isBorneOut);
   const isWhole = marginOf(joint) >= CLEAR_MM && head.seenAs !== 'nothing';
-  const isLikely = rivalsLost && missing.length === 0 && seen.length >= 2;
   // A chest scan ends where the lungs do, and is not meant to hold a shoulder that it only just reaches.
   const isLeftOut = isCut(joint) || (marginOf(joint) <= MET_MM && isChest());
   const state = isLeftOut ? 'cut' : isWhole && isRecognised ? 'complete' : isWhole && isLikely ? 'likely' : 'unclear';
-  return { ...joint, side: pose.side, isRecognised, state, content: contentOf(joint) };
+  return { ...joint, side: pose.side, isRecognised, state, content };
 }
 
 /** At most one of each side. A poor fit counts only where nothing else explains it, and a second a body's breadth away. */
