@@ -49,6 +49,15 @@ function stemOf(head: Head, random: Random): Solid {
 const sideOf = (head: Head, down: number): Vector =>
   add(frameOf(head).at(0, down), scale(frameOf(head).outward, head.radius - Math.min(down, 50) / 5));
 
+function capOf(head: Head, random: Random, fromCentreMm: number, pegMm: number): Solid {
+  const { dome } = frameOf(head);
+  const sphere = hollow(ball(head.centre, head.radius + 1), random.within(2.5, 4.5));
+  return fused(
+    cut(sphere, add(head.centre, scale(dome, fromCentreMm)), dome),
+    pin(add(head.centre, scale(dome, head.radius - 2)), scale(dome, -1), pegMm, 3.5),
+  );
+}
+
 export const PROSTHESES: Record<string, Alteration> = {
   anatomic(body, head, random) {
     const dome = domeOf(head, head.radius - random.within(0, 3), random.within(3, 7));
@@ -82,16 +91,14 @@ export const PROSTHESES: Record<string, Alteration> = {
       random.within(150, 650),
     );
   },
-  'resurfacing cap'(body, head, random) {
-    const { dome } = frameOf(head);
-    const shell = cut(
-      hollow(ball(head.centre, head.radius + 1), random.within(2.5, 4.5)),
-      add(head.centre, scale(dome, random.within(0, 7))),
-      dome,
-    );
-    const peg = pin(add(head.centre, scale(dome, head.radius - 2)), scale(dome, -1), random.pick([0, 22, 30]), 3.5);
-    return withMetal(body, head, random, fused(shell, peg), random.within(80, 350));
-  },
+  'resurfacing cap': (body, head, random) =>
+    withMetal(
+      body,
+      head,
+      random,
+      capOf(head, random, random.within(-7, 7), random.within(20, 32)),
+      random.within(80, 350),
+    ),
   'pyrocarbon head'(body, head, random) {
     const dome = domeOf(head, head.radius - 1, random.pick([-head.radius, 0, 5]));
     return withMetal(
@@ -162,7 +169,7 @@ export const SPACERS: Record<string, Alteration> = {
 };
 
 /** A film around the head, and pouches in the armpit, under the subscapularis and along the biceps. */
-export const arthrogram: Alteration = (body, head, random) => {
+function injected(body: Body, head: Head, random: Random, hasPouches: boolean): Body {
   const { at, facing, front, shaft } = frameOf(head);
   const { centre, radius } = head;
   const film = hollow(ball(centre, radius + random.within(2.5, 5)), random.within(1.5, 4));
@@ -170,14 +177,39 @@ export const arthrogram: Alteration = (body, head, random) => {
     const size = random.within(6, 12.5);
     return ball(add(centre, scale(unit(direction), radius + size - 1)), size);
   };
-  const contrast = fused(
-    cut(film, at(0, random.within(4, 25)), scale(shaft, -1)),
-    pouch(add(facing, [0, 0, -1.5])),
-    pouch(add(facing, scale(front, 1.3))),
-    pin(at(0, 0, radius + 2), shaft, 40, 3),
-  );
+  const contrast = hasPouches
+    ? fused(
+        cut(film, at(0, random.within(4, 25)), scale(shaft, -1)),
+        pouch(add(facing, [0, 0, -1.5])),
+        pouch(add(facing, scale(front, 1.3))),
+        pin(at(0, 0, radius + 2), shaft, 40, 3),
+      )
+    : cut(film, centre, frameOf(head).dome);
   const hu = random.pick([1000, 1500, 2000, 2500, 3071, 5000]);
   return atShoulder(body, head, (point, value) =>
     value > 220 ? value : Math.min(3071, value + (hu - value) * shareIn(contrast, point)),
   );
+}
+
+export const arthrogram: Alteration = (body, head, random) => injected(body, head, random, true);
+
+/** The image alone may not tell these from a native head or from a prosthesis. Each has the label that is right. */
+export const LOOK_ALIKES: Record<string, [label: string, alter: Alteration]> = {
+  'film without pouches': ['2', (body, head, random) => injected(body, head, random, false)],
+  'cap without a peg': [
+    'p2',
+    (body, head, random) => withMetal(body, head, random, capOf(head, random, random.within(0, 7), 0), 80),
+  ],
+  'cap and contrast': [
+    'p2',
+    (body, head, random) => arthrogram(PROSTHESES['resurfacing cap'](body, head, random), head, random),
+  ],
+  'pyrocarbon cap': ['p2', (body, head, random) => painted(body, head, capOf(head, random, 2, 25), 650)],
+  'light head on a stem': [
+    'p2',
+    (body, head, random) => {
+      const light = painted(body, head, domeOf(head, head.radius + 1, -4), random.pick([-70, 400, 450]));
+      return withMetal(light, head, random, stemOf(head, random), 60);
+    },
+  ],
 };

@@ -15,7 +15,7 @@ const SHOULDER_STUDY = 'EPAULE G';
 /** A one-shoulder field, and how far it moves at a time. */
 const [FIELD_MM, SLIDE_MM] = [200, 115];
 /** From a head's centre to the nearest edge: beyond the first its shoulder is whole, and within the second it is cut. */
-const [WHOLE_MM, CUT_MM] = [62, 10];
+const [WHOLE_MM, CUT_MM] = [62, 21];
 
 /** A planning scan of the elbow is short, and runs along the humerus. */
 function elbowPlan({ centre, up }: Elbow, random: Random): Rescan {
@@ -117,7 +117,7 @@ export function* derivedTrials({ patient, heads }: Source, source: LoadedScan, r
     RescaleType: 'MGML',
   });
   for (const words of ['Electron Density', 'VNC', 'MIP 10mm']) yield copy('map or MIP', words, null);
-  for (const words of ['iMAR', 'MonoE 120 keV']) yield copy('derived copy', words, '12');
+  for (const words of ['iMAR', 'MonoE 120 keV', 'SLAB 10mm']) yield copy('derived copy', words, '12');
 
   const attributes = described(SHOULDER_STUDY, SHOULDER_STUDY);
   const padded = rescan(samplerOf(source), { ...plan, size: [190, 190, 260], padding: 30_000 });
@@ -141,7 +141,7 @@ export function* derivedTrials({ patient, heads }: Source, source: LoadedScan, r
   };
 }
 
-/** A hip, with and without a ball of metal on a stem, that comes by itself. */
+/** A hip that comes by itself: operated, worn, or entered at the scanner in the wrong position. */
 export function* hipTrials({ patient, hip }: Source, source: LoadedScan, random: Random): Generator<Trial> {
   if (!hip) return;
   for (const header of ['blank', 'misleading'] as const) {
@@ -159,6 +159,16 @@ export function* hipTrials({ patient, hip }: Source, source: LoadedScan, random:
         right: [],
         isDue: false,
       };
+    }
+    for (const axis of [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ] as Vector[]) {
+      const plan = { ...planFor(wholeField(source), random), turn: { axis, degrees: 180 } };
+      const attributes = header === 'blank' ? {} : described(SHOULDER_STUDY, SHOULDER_STUDY);
+      const scan = rescan(samplerOf(source), plan);
+      yield { patient, header, plan, scan, family: 'hip turned over', attributes, right: [], isDue: false };
     }
   }
 }

@@ -50,7 +50,7 @@ const pair = (left: Vector, right: Vector): Source['borderline'] => [
 ];
 const other = (patient: string, folder: string, words: string): Source => ({ patient, folder, words, labels: ['11'] });
 
-/** No threshold or landmark was set on this patient's scan. */
+/** No threshold and none of the scapula's landmarks was set on this patient's scan. Only the coarse outline saw it. */
 export const HELD_OUT = 'F';
 
 export const SOURCES: Source[] = [

@@ -3,7 +3,7 @@ import { add, type Vector } from '../../src/dicom/geometry.js';
 import { opposite } from '../../src/scase/matching/sides.js';
 import type { LoadedScan } from '../support/real-ct.js';
 import { DISEASES } from './diseases.js';
-import { arthrogram, FIXATIONS, PROSTHESES, SPACERS } from './implants.js';
+import { arthrogram, FIXATIONS, LOOK_ALIKES, PROSTHESES, SPACERS } from './implants.js';
 import type { Head, Source } from './patients.js';
 import { backOf, withPhantom } from './phantom.js';
 import type { Random } from './random.js';
@@ -94,7 +94,7 @@ function* shouldersOf(source: LoadedScan, head: Head, random: Random): Generator
   });
   yield phantom('phantom', 400);
   yield phantom('short phantom', random.within(50, 70));
-  yield phantom('sliver of a phantom', random.within(18, 30));
+  yield phantom('sliver of a phantom', random.within(12, 30));
 }
 
 export function* shoulderTrials({ patient, heads = [] }: Source, source: LoadedScan, random: Random): Generator<Trial> {
@@ -103,6 +103,12 @@ export function* shoulderTrials({ patient, heads = [] }: Source, source: LoadedS
       for (const shoulder of shouldersOf(source, head, random)) {
         if (header !== 'misleading' || random.chance(0.5)) yield trialOf(patient, head, header, shoulder, random);
       }
+    }
+  }
+  for (const head of heads) {
+    for (const [family, [label, alter]] of Object.entries(LOOK_ALIKES)) {
+      const [body, plan] = [alter(samplerOf(source), head, random), planFor(shoulderField(head, random), random)];
+      yield trialOf(patient, head, 'blank', { family, body, plan, labels: [label], isDue: false }, random);
     }
   }
   if (heads.length < 2) return;

@@ -18,7 +18,7 @@ export function remarksOn({ derivation, findings, side, seriesClass }: Remarkabl
   const isPreopShoulder = seriesClass.anatomy === 'shoulder' && seriesClass.stage === 'preop';
   return [
     ...derivation,
-    ...(heads.some(({ contrast }) => contrast) ? ['contrast in the joint'] : []),
+    ...(seriesClass.stage === 'preop' && heads.some(({ contrast }) => contrast) ? ['contrast in the joint'] : []),
     ...(isPreopShoulder && heads.some(({ metal }) => metal === 'hardware') ? ['anchors, screws, nail or plate'] : []),
   ];
 }

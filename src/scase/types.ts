@@ -29,7 +29,7 @@ export interface Shoulder {
   /** So is the scapula's lower tip. */
   scapulaTip: boolean;
   metal: 'prosthesis' | 'hardware' | null;
-  /** There is contrast in the joint. */
+  /** There is contrast in the joint, unless the series is found to show a cap there. */
   contrast?: true;
 }
 

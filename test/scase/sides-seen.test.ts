@@ -38,6 +38,7 @@ describe('both shoulders in view, and a header that names the right one', () => 
     ['take the stage of that side', [showing('both', { named: 'right' }, { prosthesis: sure('left') })], {}, ['P right 1']],
     ['make the other shoulder contralateral', [described, shoulder('left')], {}, ['P right 1', 'P right 9']],
     ['are held if another series names the left', [described, showing('left', { named: 'left' })], {}, [/both shoulders/, /both shoulders/]],
+    ['are held if that header is contradicted', [shoulder('both'), showing('left', { named: 'right', sure: false, contradicted: true })], {}, [/both shoulders/, /contradicts/]],
     ['are held if that header is of no shoulder', [shoulder('both'), showing('none', { named: 'right' }, { anatomy: sure('elbow') })], {}, [/both shoulders/, /both shoulders/]],
   ])('%s', check);
 
@@ -57,6 +58,7 @@ describe('a sure right shoulder beside an undecided left one', () => {
     ['is filed if its header names the right', [showing('right', { undecided: 'left', named: 'right' })], {}, ['P right 1']],
     ['is filed if someone names the right', [right], wishing('right'), ['P right 1']],
     ["joins the study's right case", [right], { cases: [P5], filed: [filedIn('P5')] }, ['P5 right 1']],
+    ['is held if someone names both', [right], wishing('both'), [/in doubt/]],
     ['opens no left case', [right], wishing('left'), [/only the right/]],
     ['is not contralateral in a left case', [right], { cases: [P6], filed: [filedIn('P6')] }, [/which shoulder/]],
   ])('%s', check);

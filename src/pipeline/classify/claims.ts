@@ -51,7 +51,7 @@ function shouldersClaim(side: Reading<Side>, seen: ShouldersObservation): Claim<
 
 /** The header says whether there is a prosthesis, and the image on which side. */
 function prosthesisClaim(
-  { prosthesis, namesImplant, isArthrogram }: Readings,
+  { prosthesis, namesImplant, isArthrogram, side }: Readings,
   { shoulders, prosthesis: seen }: Observations,
 ): Claim<Sides> {
   if (shoulders.heads.length === 0) return { chooses: null, admits: anything, evidence: [] };
@@ -61,11 +61,13 @@ function prosthesisClaim(
   if (isArthrogram && !prosthesis.value) {
     return { chooses: 'none', admits: (sides) => sides === 'none', evidence: ['The header speaks of an arthrogram.'] };
   }
-  const value = prosthesis.value ? (seen.allows.findLast((sides) => sides !== 'none') ?? 'both') : 'none';
-  // Before one operation, the other shoulder may have had its own.
-  const admits = (sides: Sides): boolean =>
-    prosthesis.value ? sides !== 'none' : sides === 'none' || (shoulders.heads.length > 1 && sides !== 'both');
-  return claimOf<Sides>({ ...prosthesis, value }, admits);
+  if (prosthesis.value) {
+    const isMeant = (sides: Sides): boolean => overlaps(sides, side.strength === 'stated' ? side.value : 'both');
+    return claimOf<Sides>({ ...prosthesis, value: seen.allows.find(isMeant) ?? null }, (sides) => sides !== 'none');
+  }
+  // The scan before a revision is "preop" too, so the word chooses nothing. The other shoulder may have had its operation.
+  const admits = (sides: Sides): boolean => sides === 'none' || (shoulders.heads.length > 1 && sides !== 'both');
+  return claimOf<Sides>({ ...prosthesis, value: null }, admits);
 }
 
 /** The kernel's name is a fact, which texture is only a sign of. */

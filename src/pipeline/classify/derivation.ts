@@ -6,6 +6,7 @@ import {
   findBareMaps,
   findContext,
   findMaps,
+  findOperations,
   findPossibleMaps,
   findProcessing,
   MAP_NAMES,
@@ -29,6 +30,8 @@ const [PROJECTION, SLAB, METAL, MONO] = ['MIP or MinIP', 'thick slab', 'metal ar
 const COPY = new RegExp(`^(${SLAB}|${METAL}|${MONO}( \\d{2,3} keV)?)$`);
 /** A thinner slice is no slab, however it was averaged. */
 export const SLAB_MM = 5;
+/** "Thick 2 mm" gives the thickness of an ordinary slice. */
+const THIN_MM = 3;
 /** Ordinary reconstructions overlap by up to half or so. */
 const SLAB_STEPS = 3;
 
@@ -38,7 +41,7 @@ const MARCH =
   /\b\d\d?(er)?[ ./-]*mars?[ ./-]*\d\d\b(?![.,]\d| ?mm| ?kev)|(?<![a-z])mars?[ ./-]*(19|20)\d\d|\b(le|du|en|de) (\d+ )?mars\b|(?<![\w.,])([6-9]|[12]\d|3[01]|1er) mars\b/gi;
 /** Iodine with a plus sign, or with the strength of a contrast agent, was injected. */
 const INJECTED = /(iod[a-z]*|jod) ?(\+(?! ?[a-z])|[23]\d0\b)|\+ ?(iod[a-z]*|jod)(?! ?[a-z(])/gi;
-/** A series "for MIP" is the thin one that a MIP is made from. */
+/** A series "for MIP" is the thin one that a MIP is made from. But a "pre VNC" stands in for the scan before contrast. */
 const PURPOSES = ['FOR', 'POUR', 'FUR', 'FUER', 'PER', 'PRE', 'AVANT', 'VOR'];
 const DENIALS = ['OFF', 'AUS', 'SOURCE', 'SRC'];
 const ADDITIONS = ['WITH', 'W', 'AVEC', 'MIT', 'CON', 'POST', 'APRES', 'NACH', 'DOPO', 'AFTER', 'PLUS', 'SS'];
@@ -48,18 +51,19 @@ function wordsIn(text: string, patientName: string): string[] {
   const plain = text
     .replace(MARCH, ' ')
     .replace(/kev(?![a-z])/gi, ' KEV ')
-    .replace(/VNCa/g, 'VNCA')
+    .replace(/VNCa(?!x)/g, 'VNCA')
+    .replace(/(?<![a-z])(MIP|MinIP|VNC)(?=ax|cor|sag|tra)/gi, '$1 ')
     .replace(/mono ?\+/gi, 'MONO PLUS ')
     .replace(INJECTED, ' ')
     .replace(/(\d)([a-z])/gi, '$1 $2');
   return wordsOf(plain, patientName).words;
 }
 
-function affirmed<T>(words: string[], find: (words: string[]) => Match<T>[]): Match<T>[] {
+function affirmed<T>(words: string[], find: (words: string[]) => Match<T>[], purposes: string[] = []): Match<T>[] {
   return find(words).filter(
     (match) =>
       !negationOf(words, match) &&
-      !PURPOSES.includes(wordBefore(words, match)) &&
+      !purposes.includes(wordBefore(words, match)) &&
       !DENIALS.includes(words[match.end] ?? ''),
   );
 }
@@ -92,14 +96,15 @@ function mapsByUnit({ rescaleType, valueMappings, imageType }: Header): MapName[
 }
 
 function copiesIn(header: Header, words: string[], type: string[]): string[] {
-  const said = affirmed(words, findProcessing);
+  const said = affirmed(words, findProcessing, PURPOSES);
   const named = meanings([...said, ...findProcessing(type)]);
   const figureBefore = (unit: string): number[] =>
     [...words, ...type].flatMap((word, n, all) => (all[n + 1] === unit ? parseFloat(word.replace(',', '.')) : []));
+  const isCalledThin = figureBefore('MM').length > 0 && Math.max(...figureBefore('MM')) < THIN_MM;
   const isThick = [header.sliceThickness ?? 0, ...figureBefore('MM')].some((mm) => mm >= SLAB_MM);
   const kev = [header.monoenergeticKev ?? 0, ...figureBefore('KEV')].find((value) => value >= 10 && value < 999);
   return [
-    ...(named.includes('slab') || (meanings(said).includes('average') && isThick) ? [SLAB] : []),
+    ...((named.includes('slab') && !isCalledThin) || (meanings(said).includes('average') && isThick) ? [SLAB] : []),
     ...(named.includes('metal') ? [METAL] : []),
     ...(kev ? [`${MONO} ${Math.round(kev)} keV`] : named.includes('monoenergetic') ? [MONO] : []),
   ];
@@ -115,14 +120,16 @@ export function derivationIn(header: Header): Derivation {
   }
   const words = wordsIn(header.seriesDescription, header.patient.name);
   const type = wordsIn(header.imageType.slice(2).join(' '), '');
+  const operations = meanings(findOperations(type));
   const maps = [
     ...describedMaps(header, words, type),
     ...meanings([...findMaps(type), ...findBareMaps(type)]),
+    ...(operations.includes('arithmetic') ? ['computed map'] : []),
     ...mapsByUnit(header),
   ];
   return {
     map: MAP_NAMES.find((name) => maps.includes(name)) ?? null,
-    projection: meanings(affirmed(words, findProcessing)).includes('projection'),
+    projection: [...operations, ...meanings(affirmed(words, findProcessing, PURPOSES))].includes('projection'),
     copies: copiesIn(header, words, type),
   };
 }

@@ -26,7 +26,7 @@ export const DOUBT_REASONS: Record<Doubt, string> = {
 
 export const REASONS = {
   contradicted: (topic: string, seen: string | boolean | null): string =>
-    `The image contradicts the header: for ${topic} it shows ${seen === true ? 'some' : seen || 'none'}.`,
+    `The image contradicts the header about the ${topic}. The image's finding is "${seen === true ? 'present' : seen || 'none'}".`,
   noIpp: 'The images have no patient ID. Have it corrected at the source and send them again, then discard these.',
   twoPatients:
     'The study holds more than one patient ID. Find out whose images these are before you accept or discard them.',

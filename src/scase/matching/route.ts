@@ -17,6 +17,7 @@ function open(group: Group, side: Side): Route {
 
 /** A group P study with a case for each side: a stack goes to the case of each shoulder that it shows. */
 function routeToEachSide(facts: StudyFacts, { shoulders }: Findings): Route {
+  if (shoulders.undecided) return { reason: REASONS.shoulderInDoubt };
   const own = union([shoulders.value]);
   const ofStudy = union([possibleShoulders(facts), ...casesOfStudy(facts).map(({ side }) => side)]);
   if (!own && !isOneSide(ofStudy)) return { reason: REASONS.neitherShoulder };

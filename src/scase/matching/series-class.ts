@@ -48,7 +48,7 @@ export function doubtsInAnyCase(findings: Findings): Doubt[] {
 
 export function doubtsFor(findings: Findings, side: Side, studyStage: Stage | null): Doubt[] {
   const doubts = doubtsInAnyCase(findings);
-  if (findings.shoulders.undecided === side) doubts.push('shoulders');
+  if (overlaps(findings.shoulders.undecided ?? null, side)) doubts.push('shoulders');
   if (anatomyFor(findings, side) !== 'shoulder') return studyStage ? doubts : [...doubts, 'stage'];
   if (!provenStage(findings, side)) doubts.push('prosthesis');
   if (sureValue(findings.phantoms) === null) doubts.push('phantoms');

@@ -43,8 +43,9 @@ export function possibleShoulders(facts: StudyFacts): Side | null {
     : union([guessedShoulders(facts), ...facts.candidates.map(({ findings }) => findings.shoulders.undecided ?? null)]);
 }
 
-/** The one side that the headers of the study's shoulder series name, if they agree. */
+/** The one side that the headers of the study's shoulder series name, if they agree with each other and with the images. */
 export function describedSide({ candidates }: StudyFacts): OneSide | null {
+  if (candidates.some(({ findings }) => findings.shoulders.contradicted)) return null;
   const named = union(
     candidates.map(({ findings }) => (union([findings.shoulders.value]) && findings.shoulders.named) ?? null),
   );

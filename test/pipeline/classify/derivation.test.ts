@@ -25,11 +25,11 @@ describe('maps', () => {
       ],
       'virtual non-contrast image': [
         ...['EPAULE VNC', 'Virtual Non-Contrast', 'GSI VUE', 'sans injection virtuel', 'Virtuell nativ'],
-        ...['basale virtuale', { ...typed('VNC'), rescaleType: 'HU' }],
+        ...['basale virtuale', 'PRE VNC', { ...typed('VNC'), rescaleType: 'HU' }],
       ],
       'virtual non-calcium image': ['VNCa', 'CaSupp 25', 'Calcium Suppression'],
       'electron density map': [
-        ...['Densité électronique', 'Elektronendichte', 'densità elettronica', 'Rho/Z'],
+        ...['Densité électronique', 'Elektronendichte', 'densità elettronica', 'Rho/Z', 'EPAULE Rho'],
         ...[typed('ELECTRON_DENSITY'), { rescaleType: 'EDW' }, { rescaleType: 'ED' }],
       ],
       'effective atomic number map': [
@@ -41,6 +41,7 @@ describe('maps', () => {
         ...[{ rescaleType: '100UG/CM3' }, { valueMappings: ['MG/CM3'] }],
       ],
       'material-modified image': [typed('MAT_REMOVED'), { rescaleType: 'HU_MOD' }],
+      'computed map': [typed('DIVISION'), typed('STD_DEVIATION')],
       'perfusion map': ['CBF', 'Carte de perfusion', { rescaleType: 'ML/100ML/MIN' }],
     }),
   )('%j is set aside as: %s', (said, map) => {
@@ -56,7 +57,17 @@ it.each<Said>([
   ...['EPAULE SANS IODE', 'avec contraste iodé', 'CHEST NON-CON', 'non-contrast', 'with iodine', 'Iodine contrast'],
   ...['ARTHRO IODE', 'EPAULE IODE', 'Iodine 350', 'Shoulder +iodine', 'ohne Jod', 'con mdc iodato', 'CARTILAGE IODE'],
   ...['VUE AXIALE', 'PERFUSION', 'nativ', 'SANS MIP', 'thin for MIP', 'MIP source', 'iMAR off', 'sans MAR'],
-  ...['CONTROLE 12 MARS', 'EPAULE mars 2024', '03-MAR-24', 'STD 5mm', 'AVG 2mm', 'EPAISSEUR 1', '120 kV', 'MIPO'],
+  ...[
+    'CONTROLE 12 MARS',
+    'EPAULE mars 2024',
+    '03-MAR-24',
+    'STD 5mm',
+    'AVG 2mm',
+    'EPAISSEUR 1',
+    '120 kV',
+    'MIPO',
+    'THICK 2mm',
+  ],
   ...['US', 'HU', 'HOUNDSFIELD UNIT', 'NORMALIZED'].map((rescaleType) => ({ rescaleType })),
   { valueMappings: ["[HNSF'U]", 'HOUNSFIELD UNIT', 'MG/CM3'] },
   { studyDescription: 'Iodine map VNC MIP', protocolName: 'DE VNC iMAR 70keV' },
@@ -65,7 +76,7 @@ it.each<Said>([
   { ...named('IODINE^JO'), seriesDescription: 'EPAULE IODINE' },
 ])('%j is a plain CT', (said) => expect(read(said)).toEqual(PLAIN));
 
-it.each(['EPAULE MIP', 'MinIP 10mm', 'ax10MIP', 'ThinMIP', "Projection d'intensité maximale"])(
+it.each(['EPAULE MIP', 'MinIP 10mm', 'ax10MIP', 'ThinMIP', 'EP_MIPax', "Projection d'intensité maximale"])(
   '%s is set aside as a projection',
   (seriesDescription) =>
     expect(triage(stackOf(slicesAt(range(30), { seriesDescription })), 30)).toMatchObject({
@@ -73,6 +84,10 @@ it.each(['EPAULE MIP', 'MinIP 10mm', 'ax10MIP', 'ThinMIP', "Projection d'intensi
       reason: expect.stringContaining('MIP'),
       fileable: true,
     }),
+);
+
+it.each(['MAXIMUM', 'MINIMUM', 'MIN_IP'])('an ImageType of %s is a projection', (term) =>
+  expect(read(typed(term)).projection).toBe(true),
 );
 
 describe('copies', () => {

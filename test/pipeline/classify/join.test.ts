@@ -3,6 +3,7 @@ import type { Header } from '../../../src/dicom/header.js';
 import { certain, undecided, type Observation } from '../../../src/imaging/observation.js';
 import { joinEvidence } from '../../../src/pipeline/classify/claims.js';
 import { readHeader } from '../../../src/pipeline/classify/header/read-header.js';
+import { observeProsthesis } from '../../../src/pipeline/classify/image/prosthesis.js';
 import { join, type Claim } from '../../../src/pipeline/classify/join.js';
 import type { Finding, Findings } from '../../../src/scase/types.js';
 import { header } from '../../imaging/stacks/slices.js';
@@ -167,7 +168,11 @@ describe('a prosthesis', () => {
         ['EPAULE G PROTHESE', 'none', 'none!'],
         ['EPAULE G POSTOP', 'none', 'none!'],
         ['EPAULE G PREOP', 'left', 'left!'],
-        ['EPAULE G PREOP', 'left? none left', 'none'],
+        ['EPAULE G PREOP', 'left? none left', 'left?'],
+        [{ protocolName: 'EPAULE PLANNING' }, 'left? none left', 'left?'],
+        [{ protocolName: 'ARTHRO EPAULE' }, 'left? none left', 'left?'],
+        ['EPAULE G SANS ARTHRO', 'left? none left', 'left?'],
+        ['ARTHRO EPAULE G', 'left? left', 'left?'],
         ['EPAULE G PREOP', 'left?', 'left?'],
         ['EPAULE G POUR PTE', 'left', 'left'],
         ['EPAULE G POUR PTE', 'left? none left', 'left?'],
@@ -187,6 +192,7 @@ describe('a prosthesis', () => {
         ['EPAULE G POSTOP', 'none', 'none'],
         ['EPAULE G PREOP', 'none', 'none'],
         ['EPAULE G PROTHESE', 'none', 'none!'],
+        [inStudy('EPAULE SANS PROTHESE', 'EPAULE G POSTOP'), 'none', 'none'],
       ],
     );
   });
@@ -199,8 +205,25 @@ describe('a prosthesis', () => {
         ['EPAULE D PREOP', 'left', 'left'],
         ['EPAULE D PREOP', 'both', 'both!'],
         ['EPAULES BILAT POSTOP', 'right', 'right'],
+        ['EPAULE G PROTHESE', 'left? left', 'left'],
+        ['EPAULE D PROTHESE', 'left? left', 'left?'],
       ],
     );
+  });
+
+  it.each([
+    ['perhaps', 'no', ['left']],
+    ['cap or contrast', 'no', ['none', 'left']],
+    ['cap or contrast', 'cap or contrast', ['none']],
+    ['perhaps', 'perhaps', []],
+    ['cap or contrast', 'yes', []],
+    ['ask', 'no', []],
+  ])('%s on the left and %s on the right leaves a header to choose from %j', (left, right, allows) => {
+    const joints: any = Object.entries({ left, right }).map(([side, prosthesis]) => ({
+      side,
+      content: { prosthesis },
+    }));
+    expect(observeProsthesis(joints)).toMatchObject({ strong: false, allows });
   });
 
   describe('with no shoulder in view', () => {

@@ -1,7 +1,7 @@
 // One series of each kind in the benchmark, through `import` and the unmodified classifier.
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DISEASES } from '../../../bench/classification/diseases.js';
-import { FIXATIONS, PROSTHESES, SPACERS } from '../../../bench/classification/implants.js';
+import { FIXATIONS, LOOK_ALIKES, PROSTHESES, SPACERS } from '../../../bench/classification/implants.js';
 import { importTrial } from '../../../bench/classification/import-trial.js';
 import { SOURCES } from '../../../bench/classification/patients.js';
 import { described, type Trial } from '../../../bench/classification/trial.js';
@@ -30,6 +30,10 @@ describeWith(['real CT'], 'a real shoulder', () => {
     'with %s is filed right with a blank header',
     async (family) => expect(await outcomeOf(family, 'blank')).toMatchObject({ outcome: 'right' }),
   );
+
+  it.each(Object.keys(LOOK_ALIKES))('with a %s is filed right or held', async (family) => {
+    expect((await outcomeOf(family, 'blank')).outcome).not.toBe('wrong');
+  });
 
   it.each(['both shoulders', 'derived copy', 'bright padding'])('as %s is filed right', async (family) => {
     expect(await outcomeOf(family, 'hospital')).toMatchObject({ outcome: 'right' });

@@ -85,5 +85,9 @@ export function marginsOf(volume: Volume, head: Ball, pose: Pose, streaked: bool
   return { 'humeral head': of(head, head.radiusMm), glenoid: least(GLENOID), acromion: least(ACROMION) };
 }
 
-export const showsLowerTip = (volume: Volume, pose: Pose): boolean =>
-  marginOf(volume, { centre: placed(pose, LOWER_TIP), radiusMm: BONE_MM }) > 0;
+/** The tip lies far from the glenoid, so its place is known less well than the others'. */
+export function showsLowerTip(volume: Volume, pose: Pose): boolean {
+  const centre = placed(pose, LOWER_TIP);
+  const hasBone = volume.indicesIn(centre, 2 * AROUND_MM).some((at) => volume.values[at]! >= BONE_HU);
+  return hasBone && marginOf(volume, { centre, radiusMm: BONE_MM }) >= REACH_MM;
+}

@@ -20,8 +20,8 @@ const STREAKING_ML = 0.3;
 /** A place that is, or may be, a shoulder. The pose's origin is the glenoid. */
 export interface Joint extends Fit {
   head: HumeralHead;
-  /** The match of the best scapula of the other side, at the same place. */
-  mirrorMatch: number;
+  /** The score of the best scapula of the other side at the same place, as a share of this one's. */
+  mirrorShare: number;
   /** What else was recognised at this place. */
   rivals: Part[];
   surroundings: Surroundings;
@@ -53,7 +53,7 @@ export function findJoints(fitter: Fitter): Joint[] {
       ...besideHead(fitter, fit, head),
       head,
       dense,
-      mirrorMatch: (fit.match * (mirror?.score ?? 0)) / fit.score,
+      mirrorShare: (mirror?.score ?? 0) / fit.score,
       rivals: rivalsOf(fitter, fit),
       surroundings: surroundingsOf(volume, pose, head),
       margins: marginsOf(volume, head, pose, dense.metalMl > STREAKING_ML),

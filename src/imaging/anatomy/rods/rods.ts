@@ -21,6 +21,8 @@ const MAX_PAIR_MM = 200;
 /** The rails of an arm rest are all of one material. */
 const MIN_RANGE_HU = 30;
 const BESIDE_MM = 75;
+/** Further from a rod's value than noise takes a voxel. */
+const BEYOND_ROD_HU = 150;
 /** A vein in the fat under the skin has even surroundings too, but darker ones than plastic. */
 const FAT_HU = -65;
 /** Denser than a vein, and thinner than the aorta. */
@@ -77,10 +79,13 @@ function rodOf(volume: Volume, line: Disc[]): Rod {
   for (let mm = 0; mm <= distance(start, centreOf(line.at(-1)!)); mm += volume.voxelMm) {
     for (const at of volume.indicesIn(add(start, scale(along, mm)), radiusMm / 2)) inside.add(at);
   }
-  const values = [...inside].map((at) => volume.values[at]!).filter((value) => value !== OUTSIDE);
+  const all = [...inside].map((at) => volume.values[at]!).filter((value) => value !== OUTSIDE);
+  // A short rod's line may run on into the air.
+  const level = median(line.map(({ hu }) => hu));
+  const values = all.filter((value) => Math.abs(value - level) <= BEYOND_ROD_HU);
   return {
     centre: centreOf(line[line.length >> 1]!).map((mm) => Math.round(mm)) as Vector,
-    meanHu: Math.round(10 * mean(values)) / 10,
+    meanHu: Math.round(10 * (values.length > 0 ? mean(values) : level)) / 10,
     diameterMm: Math.round(20 * radiusMm) / 10,
   };
 }
@@ -141,7 +146,7 @@ export function findRods(volume: Volume): PhantomsObservation {
   const row = isRow ? group.map((line) => line[0]!) : rowOnOneLevel(discs);
   if (row) {
     const seen = `A row of even discs (${row.map(({ hu }) => Math.round(hu)).join(', ')} HU) shows at z = ${Math.round(row[0]!.z)} mm, but does not run along the body.`;
-    return { ...undecided(true, [true], seen), rods: [] };
+    return { ...undecided(true, [], seen), rods: [] };
   }
   if (rods.length === 0 || !areLong(SINGLE_MM))
     return { ...certain(false, `No even rod runs through the ${count} levels searched.`), rods: [] };

@@ -52,13 +52,21 @@ export const MAP_NAMES = Object.keys(MAPS) as MapName[];
 export const findMaps = vocabulary(MAPS);
 
 /** These name a map, unless the words around them speak of an injection. */
-export const findBareMaps = vocabulary<'iodine map'>({ 'iodine map': 'IODINE' });
+export const findBareMaps = vocabulary<'iodine map' | 'electron density map'>({
+  'iodine map': 'IODINE',
+  'electron density map': 'RHO',
+});
 
 /** These are said of true CT as well, and name a map only on an image that is known to be computed. */
-export const findPossibleMaps = vocabulary<'iodine map' | 'electron density map' | 'perfusion map'>({
+export const findPossibleMaps = vocabulary<'iodine map' | 'perfusion map'>({
   'iodine map': 'IODE, IOD, JOD, IODIO',
-  'electron density map': 'RHO',
   'perfusion map': 'PERFUSION, PERFUSIONE',
+});
+
+/** The terms of PS3.3 C.8.16.1.4 for how an image was computed. They count in ImageType alone. */
+export const findOperations = vocabulary({
+  projection: 'MAXIMUM, MINIMUM, MAX IP, MIN IP',
+  arithmetic: 'ADDITION, DIVISION, MULTIPLICATION, STD DEVIATION',
 });
 
 export const findContext = vocabulary({

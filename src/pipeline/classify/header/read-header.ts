@@ -7,7 +7,7 @@ import { readProsthesis } from './prosthesis.js';
 import type { Reading } from './reading.js';
 import { readSide } from './side.js';
 import { findSurgery } from './vocabulary.js';
-import { wordsOf } from './words.js';
+import { negationOf, wordsOf } from './words.js';
 
 export interface Readings {
   region: RegionReadings;
@@ -23,10 +23,11 @@ export interface Readings {
 
 /** What the header says of a stack. */
 export function readHeader(header: Header, siteKernels: SiteKernels): Readings {
-  const texts = [header.seriesDescription, header.studyDescription, header.protocolName];
-  const meanings = texts
-    .flatMap((text) => findSurgery(wordsOf(text, header.patient.name).words))
-    .map(({ meaning }) => meaning);
+  // A protocol serves many patients, so its name says nothing certain of this one.
+  const meanings = [header.seriesDescription, header.studyDescription].flatMap((text) => {
+    const { words } = wordsOf(text, header.patient.name);
+    return findSurgery(words).flatMap((match) => (negationOf(words, match) ? [] : match.meaning));
+  });
   return {
     region: readRegion(header),
     side: readSide(header),

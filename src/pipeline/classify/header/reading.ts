@@ -3,7 +3,7 @@ export interface Reading<T> {
   value: T | null;
   /**
    * stated: said clearly. hint: said vaguely. conflict: said both ways.
-   *  silent: not said, and the value is null.
+   * silent: not said, and the value is null.
    */
   strength: 'stated' | 'hint' | 'conflict' | 'silent';
   /** Sentences that quote only recognised words. */

@@ -16,7 +16,8 @@ import type { Anatomy } from '../../../scase/types.js';
 import { describeJoint, looksComplete, type JudgedJoint } from './shoulders.js';
 
 /** Less may be a pocket of air. The bases that an abdomen or an elbow scan takes along lie between the two. */
-export const [SOME_LUNG_ML, CHEST_ML] = [60, 900];
+const SOME_LUNG_ML = 60;
+export const CHEST_ML = 900;
 /** The shoulders are level with the apices, so a scan that ends within the lungs ends below the acromion. */
 const ABOVE_APEX_MM = 25;
 /** From the spine, and from the other glenoid, to the far side of a small adult's humeral head. */
@@ -98,9 +99,12 @@ export function regionOf(fitter: Fitter, joints: JudgedJoint[]): RegionSeen {
 
   const [lungs, spine] = [findLungs(fitter.map), findPart(fitter, 'spine')];
   const top = volume.origin[2] + (volume.size[2] - 1) * volume.voxelMm;
-  if (joints.length === 0 && lungs.ml >= SOME_LUNG_ML && top - lungs.topZ! > ABOVE_APEX_MM) {
+  const isScapula = joints.some(({ isRecognised }) => isRecognised);
+  if (!isScapula && lungs.ml >= SOME_LUNG_ML && top - lungs.topZ! > ABOVE_APEX_MM) {
     missed = EACH_SIDE.filter(
-      (side) => !spine || reaches(volume, spine.pose.origin.with(2, lungs.topZ!) as Vector, side, FROM_SPINE_MM),
+      (side) =>
+        !joints.some((joint) => joint.side === side) &&
+        (!spine || reaches(volume, spine.pose.origin.with(2, lungs.topZ!) as Vector, side, FROM_SPINE_MM)),
     );
   }
   const anatomy = partWithoutShoulder(fitter, lungs, spine, joints);

@@ -9,7 +9,10 @@ export function observeProsthesis(joints: JudgedJoint[]): Observation<Sides> {
   const evidence = joints.map(({ side, content }) => `The ${side} shoulder ${content.words}.`);
   const sides = (...answers: Content['prosthesis'][]): Sides =>
     sidesOf(joints.filter(({ content }) => answers.includes(content.prosthesis)));
-  if (sides('perhaps', 'ask') === 'none') return certain(sides('yes'), ...evidence);
-  const atMost = sides('yes', 'perhaps', 'ask');
-  return undecided(atMost, sides('ask') === 'none' ? [sides('yes'), atMost] : [], ...evidence);
+  const [atLeast, atMost] = [sides('yes'), sides('yes', 'perhaps', 'cap or contrast', 'ask')];
+  if (atLeast === atMost) return certain(atLeast, ...evidence);
+  // A header says that there is a prosthesis, but not that there is a second one.
+  const mayBeNamed = atMost !== 'both' && sides('ask') === 'none';
+  const mayBeContrast = atMost === sides('cap or contrast');
+  return undecided(atMost, [...(mayBeContrast ? [atLeast] : []), ...(mayBeNamed ? [atMost] : [])], ...evidence);
 }

@@ -12,6 +12,8 @@ import { contentOf, type Content } from './content.js';
 const SCAPULA = { score: 44, match: 0.74, withNeighbours: { match: 0.62, seen: 3 } };
 /** The streaks of an implant spoil some landmarks. */
 const STREAKED_MATCH = 0.67;
+/** Two glenoids lie further apart than this, and differ less in height. */
+const [BREADTH_MM, HEIGHT_MM] = [160, 150];
 /** As a share of the landmarks. */
 const MIN_LEAD_OVER_MIRROR = 0.12;
 /** How well a landmark's place is known. */
@@ -39,13 +41,15 @@ export const looksComplete = (joint: Joint): boolean =>
   marginOf(joint) >= (CLEAR_MM + CUT_MM) / 2 && joint.head.seenAs !== 'nothing';
 
 function judged(joint: Joint, isChest: () => boolean): JudgedJoint {
-  const { score, match, mirrorMatch, rivals, surroundings, head, pose } = joint;
+  const { score, match, mirrorShare, rivals, surroundings, head, pose } = joint;
   const { seen, missing } = surroundings;
-  const rivalsLost = rivals.length === 0 && match - mirrorMatch >= MIN_LEAD_OVER_MIRROR;
+  const rivalsLost = rivals.length === 0 && match * (1 - mirrorShare) >= MIN_LEAD_OVER_MIRROR;
   const content = contentOf(joint);
-  const isLikely = rivalsLost && missing.length === 0 && seen.length >= 2;
+  // The other neighbours are only bone in a likely place, which a pelvis has too.
+  const isOnChest = seen.includes('lung') || (!missing.includes('lung') && !isDislocated(head));
+  const isLikely = rivalsLost && isOnChest && missing.length === 0 && seen.length >= 2;
   const isBorneOut =
-    (match >= SCAPULA.withNeighbours.match && seen.length >= SCAPULA.withNeighbours.seen) ||
+    (isOnChest && match >= SCAPULA.withNeighbours.match && seen.length >= SCAPULA.withNeighbours.seen) ||
     (match >= STREAKED_MATCH && isLikely && content.prosthesis === 'yes');
   const isRecognised =
     rivalsLost && score >= SCAPULA.score && missing.length < 2 && (match >= SCAPULA.match || isBorneOut);
@@ -65,14 +69,14 @@ export function judgeJoints(joints: Joint[], isChest: () => boolean): JudgedJoin
   if (!first) return [];
   const second = possible.find(({ side, pose }) => {
     const [x, , z] = subtract(pose.origin, first.pose.origin);
-    return side !== first.side && (side === 'left' ? x : -x) > 160 && Math.abs(z) < 150;
+    return side !== first.side && (side === 'left' ? x : -x) > BREADTH_MM && Math.abs(z) < HEIGHT_MM;
   });
   return second ? [first, second] : [first];
 }
 
 const listed = new Intl.ListFormat('en');
 
-export function describeJoint({ side, head, match, mirrorMatch, rivals, surroundings }: JudgedJoint): string {
+export function describeJoint({ side, head, match, mirrorShare, rivals, surroundings }: JudgedJoint): string {
   const where = `(${head.centre.map(Math.round).join(', ')})`;
   const displaced = isDislocated(head) ? `, ${Math.round(head.displacedMm)} mm out of joint` : '';
   const humerus = {
@@ -81,7 +85,7 @@ export function describeJoint({ side, head, match, mirrorMatch, rivals, surround
     nothing: `but no head lies at ${where}`,
   }[head.seenAs];
   return [
-    `A ${side} scapula fits ${percent(match)} of its landmarks (its mirror image ${percent(mirrorMatch)}), ${humerus}.`,
+    `A ${side} scapula fits ${percent(match)} of its landmarks (its mirror image scores ${percent(mirrorShare)} as much), ${humerus}.`,
     rivals.length > 0 ? `So does a model of the ${listed.format(rivals)}.` : 'No hip, knee, elbow or spine fits there.',
     ...(surroundings.seen.length > 0 ? [`Seen around it: ${listed.format(surroundings.seen)}.`] : []),
     ...(surroundings.missing.length > 0 ? [`Missing around it: ${listed.format(surroundings.missing)}.`] : []),
