@@ -22,24 +22,34 @@ export interface Picture {
   columns: number;
 }
 
-/** For each lag, the noise as it shows in the difference of pixels that far apart; or null in an uneven patch. */
-function noiseAt({ values, columns }: Picture, corner: number): number[] | null {
-  const quarters = [0, 0, 0, 0];
-  const half = PATCH / 2;
-  for (let y = 0; y < PATCH; y++) {
-    for (let x = 0; x < PATCH; x++)
-      quarters[(y < half ? 0 : 2) + (x < half ? 0 : 1)]! += values[corner + y * columns + x]! / half ** 2;
-  }
-  if (!quarters.every((value) => between(value, SOFT_TISSUE_HU))) return null;
+const HALF = PATCH / 2;
+
+function quarterAt({ values, columns }: Picture, corner: number): number {
+  let sum = 0;
+  for (let y = 0; y < HALF; y++) for (let x = 0; x < HALF; x++) sum += values[corner + y * columns + x]!;
+  return sum / (HALF * HALF);
+}
+
+/** The noise between pixels that lie `lag` apart. */
+function noiseOver({ values, columns }: Picture, corner: number, lag: number): number {
   const side = PATCH - LAGS.length;
-  const noise = LAGS.map((lag) => {
-    let squares = 0;
-    for (let n = 0; n < side * side; n++) {
-      const at = corner + Math.floor(n / side) * columns + (n % side);
-      squares += (values[at]! - values[at + lag]!) ** 2 + (values[at]! - values[at + lag * columns]!) ** 2;
+  let squares = 0;
+  for (let y = 0; y < side; y++) {
+    for (let x = 0, at = corner + y * columns; x < side; x++, at++) {
+      const across = values[at]! - values[at + lag]!;
+      const down = values[at]! - values[at + lag * columns]!;
+      squares += across * across + down * down;
     }
-    return Math.sqrt(squares / (4 * side * side));
-  });
+  }
+  return Math.sqrt(squares / (4 * side * side));
+}
+
+/** For each lag, the noise as it shows in the difference of pixels that far apart; or null in an uneven patch. */
+function noiseAt(picture: Picture, corner: number): number[] | null {
+  const below = HALF * picture.columns;
+  const quarters = [0, HALF, below, below + HALF].map((offset) => quarterAt(picture, corner + offset));
+  if (!quarters.every((value) => between(value, SOFT_TISSUE_HU))) return null;
+  const noise = LAGS.map((lag) => noiseOver(picture, corner, lag));
   return Math.max(...quarters) - Math.min(...quarters) <= EVEN_HU + noise[0]! / 3 ? noise : null;
 }
 
@@ -58,10 +68,12 @@ function patchesOf(picture: Picture): number[][] {
 /** The width in pixels of each rise from air into skin, along rows and columns. */
 function edgesOf({ values, columns }: Picture): number[] {
   const widths: number[] = [];
-  for (const step of [1, -1, columns, -columns]) {
-    for (let at = 6 * columns; at < values.length - 6 * columns; at++) {
-      if (values[at]! >= -500 || values[at + step]! < -500) continue;
-      if ((at + 6) % columns < 12) continue;
+  const steps = [1, -1, columns, -columns];
+  for (let at = 6 * columns; at < values.length - 6 * columns; at++) {
+    if (values[at]! >= -500) continue;
+    for (let n = 0; n < steps.length; n++) {
+      const step = steps[n]!;
+      if (values[at + step]! < -500 || (at + 6) % columns < 12) continue;
       const air = values[at - 5 * step]!;
       const skin = Math.max(values[at + 2 * step]!, values[at + 3 * step]!, values[at + 4 * step]!);
       // Where the air was blanked out, the edge is the mask's and not the kernel's.

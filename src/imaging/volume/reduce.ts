@@ -70,12 +70,10 @@ function averaged(pixels: Int16Array, scan: Scan, { side, rows, columns }: Block
   const blank = hasBlankCorners(pixels, scan) ? pixels[0]! : OUTSIDE;
   const sums = new Int32Array(columns * side);
   const area = side * side;
+  let least = 0;
   for (let row = 0; row < rows; row++) {
     const first = row * side * scan.columns;
-    sums.set(pixels.subarray(first, first + sums.length));
-    for (let line = 1; line < side; line++) {
-      for (let n = 0, at = first + line * scan.columns; n < sums.length; n++, at++) sums[n]! += pixels[at]!;
-    }
+    least = Math.min(least, sumLines(pixels, first, side, scan.columns, sums));
     const chord = Math.sqrt(Math.max(0, (columns / 2 - 1) ** 2 - (row + 0.5 - rows / 2) ** 2));
     for (let column = 0, at = 0; column < columns; column++) {
       let sum = 0;
@@ -84,14 +82,29 @@ function averaged(pixels: Int16Array, scan: Scan, { side, rows, columns }: Block
       const corner = pixels[first + column * side]!;
       let padded = corner < PADDING_HU && sum === corner * area;
       if (!padded && Math.abs(column + 0.5 - columns / 2) > chord) {
-        const least = leastIn(pixels, first + column * side, side, scan.columns);
-        padded = least === blank || least < PADDING_HU;
+        const darkest = leastIn(pixels, first + column * side, side, scan.columns);
+        padded = darkest === blank || darkest < PADDING_HU;
       }
       values[row * columns + column] = padded ? OUTSIDE : Math.max((sum / area) | 0, AIR_HU - 24);
     }
   }
-  if (pixels.includes(OUTSIDE)) blankPadded(values, pixels, scan, { side, rows, columns });
+  if (least === OUTSIDE) blankPadded(values, pixels, scan, { side, rows, columns });
   return values;
+}
+
+/** Adds up some lines of an image, column by column. Gives their lowest value. */
+function sumLines(pixels: Int16Array, first: number, lines: number, stride: number, sums: Int32Array): number {
+  let least = 0;
+  for (let n = 0; n < sums.length; n++) {
+    let sum = 0;
+    for (let line = 0, at = first + n; line < lines; line++, at += stride) {
+      const value = pixels[at]!;
+      sum += value;
+      if (value < least) least = value;
+    }
+    sums[n] = sum;
+  }
+  return least;
 }
 
 /** A block that holds any declared padding has no true mean. */

@@ -47,32 +47,48 @@ export function marksOf(
   return { bone, soft };
 }
 
+/** Adds the score and the possible score of some landmarks to `sums`. `frame` holds the origin and the three axes. */
+function addMarks(
+  { volume, matter }: BoneMap,
+  points: Float64Array,
+  marks: Marks,
+  frame: Float64Array,
+  sums: Float64Array,
+): void {
+  for (let n = 0; n < points.length; n += 3) {
+    const m = points[n]!;
+    const s = points[n + 1]!;
+    const a = points[n + 2]!;
+    const at = volume.indexAt(
+      frame[0]! + frame[3]! * m + frame[6]! * s + frame[9]! * a,
+      frame[1]! + frame[4]! * m + frame[7]! * s + frame[10]! * a,
+      frame[2]! + frame[5]! * m + frame[8]! * s + frame[11]! * a,
+    );
+    if (at < 0) continue;
+    sums[0]! += marks.score[matter[at]!]!;
+    sums[1]! += marks.possible[matter[at]!]!;
+  }
+}
+
 /** Scores the poses of one model in one image. */
-export function scorerOf({ volume, matter }: BoneMap, model: Model): (pose: Pose) => Fit {
-  const marks = marksOf(model, volume.voxelMm);
+export function scorerOf(map: BoneMap, model: Model): (pose: Pose) => Fit {
+  const marks = marksOf(model, map.volume.voxelMm);
+  const [bone, soft, hingedBone, hingedSoft] = [model.bone, model.soft, model.hinged?.bone, model.hinged?.soft].map(
+    (points = []) => Float64Array.from(points.flat()),
+  ) as [Float64Array, Float64Array, Float64Array, Float64Array];
+  const [frame, sums] = [new Float64Array(12), new Float64Array(2)];
   return (pose) => {
-    const [x, y, z] = pose.origin;
-    let [score, possible] = [0, 0];
-    const count = (points: Vector[], table: Marks, m: Vector, s: Vector, a: Vector): void => {
-      for (const p of points) {
-        const at = volume.indexAt(
-          x + m[0] * p[0] + s[0] * p[1] + a[0] * p[2],
-          y + m[1] * p[0] + s[1] * p[1] + a[1] * p[2],
-          z + m[2] * p[0] + s[2] * p[1] + a[2] * p[2],
-        );
-        if (at < 0) continue;
-        score += table.score[matter[at]!]!;
-        possible += table.possible[matter[at]!]!;
-      }
-    };
     const [medial, superior, anterior] = axesOf(pose);
-    count(model.bone, marks.bone, medial, superior, anterior);
-    count(model.soft, marks.soft, medial, superior, anterior);
+    [pose.origin, medial, superior, anterior].forEach((vector, n) => frame.set(vector, 3 * n));
+    sums.fill(0);
+    addMarks(map, bone, marks.bone, frame, sums);
+    addMarks(map, soft, marks.soft, frame, sums);
     if (model.hinged) {
-      const bent = turned(superior, anterior, -pose.bend);
-      count(model.hinged.bone, marks.bone, medial, ...bent);
-      count(model.hinged.soft, marks.soft, medial, ...bent);
+      turned(superior, anterior, -pose.bend).forEach((vector, n) => frame.set(vector, 6 + 3 * n));
+      addMarks(map, hingedBone, marks.bone, frame, sums);
+      addMarks(map, hingedSoft, marks.soft, frame, sums);
     }
+    const [score, possible] = [sums[0]!, sums[1]!];
     return {
       pose,
       score,

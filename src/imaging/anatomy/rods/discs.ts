@@ -106,7 +106,7 @@ function slabAt(volume: Volume, k: number): Int16Array {
 }
 
 /** Whether all but two points of a ring are brighter than `hu`, or darker. */
-function standsOut(slab: Int16Array, at: number, hu: number, ring: number[], contrast: number): boolean {
+function standsOut(slab: Int16Array, at: number, hu: number, ring: Int32Array, contrast: number): boolean {
   let notBrighter = 0;
   let notDarker = 0;
   for (let n = 0; n < ring.length && (notBrighter <= 2 || notDarker <= 2); n++) {
@@ -118,6 +118,46 @@ function standsOut(slab: Int16Array, at: number, hu: number, ring: number[], con
   return notBrighter <= 2 || notDarker <= 2;
 }
 
+const valueAt = (slab: Int16Array, at: number): number => (at < 0 || at >= slab.length ? OUTSIDE : slab[at]!);
+
+function ringMean(slab: Int16Array, at: number, ring: Int32Array): number {
+  let sum = 0;
+  for (let n = 0; n < ring.length; n++) sum += valueAt(slab, at + ring[n]!);
+  return sum / ring.length;
+}
+
+/** How far a ring and its centre lie from a level, on average. */
+function unevennessOf(slab: Int16Array, at: number, ring: Int32Array, level: number): number {
+  let sum = Math.abs(slab[at]! - level);
+  for (let n = 0; n < ring.length; n++) sum += Math.abs(valueAt(slab, at + ring[n]!) - level);
+  return sum / (ring.length + 1);
+}
+
+interface Probe {
+  radiusMm: number;
+  inner: Int32Array;
+  outer: Int32Array;
+}
+
+/** The places that are even within a probe's inner ring, and stand out from its outer one. */
+function seedsIn(slab: Int16Array, probes: Probe[]): { at: number; radiusMm: number; quality: number }[] {
+  const seeds = [];
+  for (let at = 0; at < slab.length; at++) {
+    const hu = slab[at]!;
+    if (hu < ROD_HU[0] || hu > ROD_HU[1]) continue;
+    for (let n = 0; n < probes.length; n++) {
+      const { radiusMm, inner, outer } = probes[n]!;
+      if (!standsOut(slab, at, hu, outer, MIN_CONTRAST_HU)) continue;
+      const level = ringMean(slab, at, inner);
+      const unevenness = unevennessOf(slab, at, inner, level);
+      if (unevenness > 25 + Math.abs(hu) / 20 || Math.abs(hu - level) > 3 * unevenness + 10) break;
+      if (standsOut(slab, at, level, outer, 2.5 * unevenness))
+        seeds.push({ at, radiusMm, quality: radiusMm / (unevenness + 5) });
+    }
+  }
+  return seeds;
+}
+
 export function discsAt(volume: Volume, k: number): Disc[] {
   const { size, origin, voxelMm } = volume;
   const slab = slabAt(volume, k);
@@ -125,30 +165,18 @@ export function discsAt(volume: Volume, k: number): Disc[] {
   const flat = new Volume([size[0], size[1], 2], [origin[0], origin[1], 0], voxelMm);
   for (const level of [0, 1]) flat.layer(level).set(slab);
   const look: Look = (x, y) => Math.max(-1000, flat.sample(x, y, 0));
-  const offsetsAt = (mm: number): number[] =>
-    SPOKES.map(([u, v]) => Math.round((u * mm) / voxelMm) + size[0] * Math.round((v * mm) / voxelMm));
+  const offsetsAt = (mm: number): Int32Array =>
+    Int32Array.from(SPOKES, ([u, v]) => Math.round((u * mm) / voxelMm) + size[0] * Math.round((v * mm) / voxelMm));
   const probes = RADII_MM.map((radiusMm) => ({
     radiusMm,
     inner: offsetsAt(radiusMm * 0.55),
     outer: offsetsAt(radiusMm * 1.2 + 2.5),
   }));
 
-  const seeds: { disc: Disc; quality: number }[] = [];
-  for (let at = 0; at < slab.length; at++) {
-    const hu = slab[at]!;
-    if (hu < ROD_HU[0] || hu > ROD_HU[1]) continue;
-    for (let n = 0; n < probes.length; n++) {
-      const { radiusMm, inner, outer } = probes[n]!;
-      if (!standsOut(slab, at, hu, outer, MIN_CONTRAST_HU)) continue;
-      const inside = inner.map((offset) => slab[at + offset] ?? OUTSIDE);
-      const level = mean(inside);
-      const unevenness = mean([hu, ...inside].map((value) => Math.abs(value - level)));
-      if (unevenness > 25 + Math.abs(hu) / 20 || Math.abs(hu - level) > 3 * unevenness + 10) break;
-      if (!standsOut(slab, at, level, outer, 2.5 * unevenness)) continue;
-      const [x, y] = volume.pointOf(at);
-      seeds.push({ disc: { x, y, z, radiusMm, hu }, quality: radiusMm / (unevenness + 5) });
-    }
-  }
+  const seeds = seedsIn(slab, probes).map(({ at, radiusMm, quality }) => {
+    const [x, y] = volume.pointOf(at);
+    return { disc: { x, y, z, radiusMm, hu: slab[at]! }, quality };
+  });
   const tried: Disc[] = [];
   for (const { disc } of seeds.sort((a, b) => b.quality - a.quality)) {
     if (tried.every(({ x, y }) => Math.hypot(x - disc.x, y - disc.y) > APART_MM)) tried.push(disc);
