@@ -63,6 +63,8 @@ intake:
   minSlices: 30
   # What is set aside is deleted after this many days. What is held never is.
   keepDays: 30
+  # The originals of filed and discarded series, names and all, stay in stateDir this long for an undo. 0 deletes them at once.
+  undoDays: 7
   # With less than this free on their disks, images are refused and filing waits.
   reserveMegabytes: 500
 

@@ -21,7 +21,7 @@ export interface Result {
 }
 
 const PATIENT = { PatientID: '700100', PatientName: 'Jeudessai^Tiphaine', StudyDate: '20240312' };
-const INTAKE = { group: 'P', settleSeconds: 0, review: 'unsure', minSlices: 30, keepDays: 30 } as const;
+const INTAKE = { group: 'P', settleSeconds: 0, review: 'unsure', minSlices: 30, keepDays: 30, undoDays: 0 } as const;
 const quiet = (): void => undefined;
 
 async function writeScan(folder: string, scan: Scan, attributes: Attributes): Promise<string> {

@@ -1,4 +1,4 @@
-import { causeOf } from '../store/errors.js';
+import { causeOf, isCorruption } from '../store/errors.js';
 import { Store } from '../store/store.js';
 import type { Config } from './config/schema.js';
 
@@ -6,6 +6,7 @@ function openStore({ stateDir, dataDir, intake }: Config): Store {
   try {
     return new Store(stateDir, dataDir, intake.reserveMegabytes);
   } catch (error) {
+    if (isCorruption(error)) throw new Error(causeOf(error), { cause: error });
     const cause = causeOf(error).replace(/\.$/, '');
     throw new Error(`The state in ${stateDir} cannot be opened: ${cause}. Check stateDir and its owner.`, {
       cause: error,

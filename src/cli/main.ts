@@ -23,6 +23,7 @@ import { reportCommand } from './commands/report.js';
 import { reviewCommand } from './commands/review.js';
 import { serveCommand } from './commands/serve.js';
 import { statusCommand } from './commands/status.js';
+import { undoCommand } from './commands/undo.js';
 import { verifyCommand } from './commands/verify.js';
 import { refuseRepeats } from './options.js';
 import { tell } from './output.js';
@@ -30,7 +31,7 @@ import { tell } from './output.js';
 const COMMANDS = [
   ...[demoCommand, initCommand, serveCommand, echoCommand, findCommand, pullCommand],
   ...[importCommand, inspectCommand, reviewCommand, statusCommand, casesCommand],
-  ...[adoptCommand, amendCommand, removeCommand, verifyCommand, evaluateCommand],
+  ...[adoptCommand, amendCommand, undoCommand, removeCommand, verifyCommand, evaluateCommand],
   ...[exportCommand, reportCommand, backupCommand, rekeyCommand],
 ];
 

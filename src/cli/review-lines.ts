@@ -22,6 +22,14 @@ function proposalFlags({ proposal }: ReviewEntry): string[] {
   ];
 }
 
+const identityLines = ({ identities }: ReviewEntry): string[] =>
+  identities
+    ? table([
+        ['Patient of', 'Born', 'Sex', 'Issuer'],
+        ...identities.map(({ of, birthDate, sex, issuer }) => [of, birthDate, sex, issuer]),
+      ])
+    : [];
+
 export function reviewLines(entries: ReviewEntry[]): string[] {
   if (entries.length === 0) return ['Nothing is held or set aside.'];
   const [head = '', ...rows] = table([
@@ -31,6 +39,6 @@ export function reviewLines(entries: ReviewEntry[]): string[] {
     ]),
   ]);
   const details = (entry: ReviewEntry): string[] =>
-    [entry.reason, ...proposalFlags(entry)].map((line) => `      ${line}`);
+    [entry.reason, ...identityLines(entry), ...proposalFlags(entry)].map((line) => `      ${line}`);
   return [head, ...entries.flatMap((entry, index) => [rows[index] ?? '', ...details(entry)])];
 }

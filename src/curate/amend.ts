@@ -8,18 +8,20 @@ import { exchangeSteps, replaceSeriesFile } from '../pipeline/filing/steps.js';
 import { targetsFor, type Target } from '../pipeline/filing/targets.js';
 import { baseLabel } from '../scase/labels.js';
 import { resolveAmendment } from '../scase/matching/amend.js';
+import { mismatches } from '../scase/matching/identity.js';
 import { ctFolderName } from '../scase/names.js';
 import { hasRemarks, noteIn, readmeLine } from '../scase/readme.js';
 import { remarksOn } from '../scase/remarks.js';
 import type { Choices } from '../scase/types.js';
-import { onTree } from '../store/errors.js';
+import { onCase } from '../store/errors.js';
 import type { CaseRow, SeriesRow } from '../store/index/cases.js';
 import { commitChange, type Change } from '../store/tree/journal.js';
 import { readReadme, sliceFilesOf } from '../store/tree/listing.js';
 import { DICOM_FOLDER, readSeriesFile, strangersIn, type SeriesFile } from '../store/tree/series-file.js';
 import { createStage, sealStage } from '../store/tree/staging.js';
-import type { Step } from '../store/tree/steps.js';
+import { exists, type Step } from '../store/tree/steps.js';
 import { namesIn } from '../store/tree/survey.js';
+import { requireWritable } from '../store/tree/writable.js';
 
 export type Amendment = Target & { folder: string };
 
@@ -30,10 +32,18 @@ export async function amendedTarget(
   choices: Choices,
 ): Promise<Amendment> {
   const former = store.cases.of(row);
+  // A series that was accepted despite another birth date takes its own to a new case.
+  const { ipp, issuer, birthDate, sex, initials } = {
+    ...former,
+    ...(row.patient && mismatches(former, { ...former, ...row.patient }).length > 0 && row.patient),
+  };
   const placement = resolveAmendment(former, store.cases.ofPatient(former.ipp), row.seriesClass, choices);
-  const [target] = (await targetsFor(store, [placement], former, {
-    patient: { name: [...former.initials].join('^') },
-  })) as [Target];
+  const [target] = (await targetsFor(
+    store,
+    [placement],
+    { ipp, issuer, birthDate, sex },
+    { patient: { name: [...initials].join('^') } },
+  )) as [Target];
   const stays =
     target.scase.id === former.id &&
     row.seriesClass !== null &&
@@ -132,12 +142,12 @@ async function restage(
     stageFolder,
     file && { ...file, case: scase.id, label, class: seriesClass, decidedBy: who, remarks, note, files },
   );
-  return { stage, remarks, note, steps: file ? [...steps, replaceSeriesFile(place, stage)] : steps };
+  return { stage, remarks, note, steps: file ? [...steps, ...replaceSeriesFile(place, stage)] : steps };
 }
 
 /** A case that is left with nothing that people wrote goes, and its number stays used. */
-async function isLeftEmpty({ store }: Writing, scase: CaseRow, row: SeriesRow): Promise<boolean> {
-  const names = await onTree(() => namesIn(path.join(store.dataDir, scase.path)));
+export async function isLeftEmpty({ store }: Writing, scase: CaseRow, row: SeriesRow): Promise<boolean> {
+  const names = await onCase([scase.id], () => namesIn(path.join(store.dataDir, scase.path)));
   const readme = await readReadme(path.join(store.dataDir, scase.path));
   return (
     !(readme && hasRemarks(readme, row.folder)) &&
@@ -152,6 +162,12 @@ export async function amendSeries(context: Writing, row: SeriesRow, choices: Cho
   const former = store.cases.of(row);
   const target = await amendedTarget(context, row, choices);
   const { scase, label, folder, seriesClass } = target;
+  for (const each of [former, scase]) {
+    await requireWritable(store.dataDir, each);
+    if (store.cases.get(each.id) && !(await exists(path.join(store.dataDir, each.path)))) {
+      throw new Error(`the folder of ${each.id} is not in its place. Put it back first`);
+    }
+  }
   const { stage, steps, remarks, note } = await restage(context, row, target, choices, who);
   const line = readmeLine({
     folder,

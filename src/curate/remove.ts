@@ -9,10 +9,12 @@ import { unlessMissing } from '../store/durable.js';
 import type { CaseRow, SeriesRow } from '../store/index/cases.js';
 import type { Instance } from '../store/index/instances.js';
 import { patientHash, studyHash } from '../store/key.js';
+import type { Kept } from '../store/originals.js';
 import { commitChange } from '../store/tree/journal.js';
-import { listCaseFolders } from '../store/tree/listing.js';
+import { listTree } from '../store/tree/listing.js';
 import { createStage } from '../store/tree/staging.js';
 import type { Step } from '../store/tree/steps.js';
+import { namesIn } from '../store/tree/survey.js';
 
 /** What the node writes, by its path inside a case folder. */
 const OURS = /^readme\.txt$|^CT-[^/]+\/(series\.json|dicom\/[^/]+\.dcm)$/i;
@@ -51,16 +53,55 @@ function spooledFor(context: Writing, scase: CaseRow, row: SeriesRow | null): In
     );
 }
 
+/** As file managers and people name one: `P1-918819 - Copy`, `Copy of P1-918819`, `P1-918819.zip`, but not `P1-9188190`. */
+const isCopyOf = (name: string, original: string): boolean =>
+  name !== original && name.includes(original) && !/^\d/.test(name.slice(name.indexOf(original) + original.length));
+
+/** Whether kept originals are of what is removed. */
+function isKeptOf(context: Writing, { scase, row }: Removal, { entry }: Kept): boolean {
+  const { store, tree } = context;
+  if (!sameIpp(entry.ipp, scase.ipp)) return false;
+  if (row) return remapUid(tree.key, entry.seriesUid) === row.seriesUid;
+  return (
+    isLastCase(context, scase) ||
+    store.cases.seriesOfStudy(remapUid(tree.key, entry.studyUid)).some(({ caseId }) => caseId === scase.id)
+  );
+}
+
+/** A patient who still has a case has not left the database, so only the studies that go are marked. */
+function marksFor(context: Writing, { scase, row }: Removal): string[] {
+  const { store, tree } = context;
+  if (!row && isLastCase(context, scase)) return [patientHash(tree.key, scase.ipp)];
+  return (row ? [row] : store.cases.seriesOfCase(scase.id)).map(({ studyUid }) => studyHash(tree.key, studyUid));
+}
+
 /** Other places in the tree with the same images or patient, which the operator would take to be gone. */
 async function copiesOf({ store }: Writing, scase: CaseRow, row: SeriesRow | null): Promise<string[]> {
   const { cases, dataDir } = store;
   if (row) {
     const others = cases.seriesWithUid(row.seriesUid).filter(({ id }) => row.seriesUid && id !== row.id);
-    return others.map(({ folder }) => `${folder} is of the same series, and stays.`);
+    const lookalikes = (await namesIn(path.join(dataDir, scase.path))).filter((name) => isCopyOf(name, row.folder));
+    return [
+      ...others.map(({ folder }) => `${folder} is of the same series, and stays.`),
+      ...lookalikes.map((name) => `${name} looks like a copy of it, and stays. Check it by hand.`),
+    ];
   }
-  return (await listCaseFolders(dataDir))
-    .filter((folder) => isFolderOf(folder, scase.ipp) && cases.get(folder.id)?.path !== folder.path)
-    .map((folder) => `${folder.path} has the same IPP and is not indexed, so it stays. Check it by hand.`);
+  const { cases: folders, misnamed } = await listTree(dataDir);
+  const unindexed = folders.filter((folder) => cases.get(folder.id)?.path !== folder.path);
+  const name = path.posix.basename(scase.path);
+  const lookalikes = [
+    ...unindexed.map((folder) => folder.path),
+    ...misnamed,
+    ...(await namesIn(path.join(dataDir, path.posix.dirname(scase.path)))).map(
+      (other) => `${path.posix.dirname(scase.path)}/${other}`,
+    ),
+  ].filter((other) => isCopyOf(path.posix.basename(other), name));
+  return [
+    ...unindexed
+      .filter((folder) => isFolderOf(folder, scase.ipp))
+      .map((folder) => `${folder.path} has the same IPP and is not indexed, so it stays. Check it by hand.`),
+    ...[...new Set(lookalikes)].map((other) => `${other} looks like a copy of the case, and stays. Check it by hand.`),
+  ];
 }
 
 export async function planRemoval(context: Writing, scase: CaseRow, row: SeriesRow | null): Promise<Removal> {
@@ -79,12 +120,20 @@ export async function planRemoval(context: Writing, scase: CaseRow, row: SeriesR
     ? [top]
     : (entries ?? []).filter((entry) => entry.isSymbolicLink()).map((link) => path.join(link.parentPath, link.name));
   const instances = spooledFor(context, scase, row);
-  const own = instances.filter((instance) => mismatches(scase, instance).length === 0);
+  const versions = new Set(
+    context.store.stacks
+      .all()
+      .filter(({ versionOf }) => row && versionOf?.includes(row.id))
+      .map(({ id }) => id),
+  );
+  const meant = instances.filter(({ stackId }) => !versions.has(stackId ?? 0));
+  const own = meant.filter((instance) => mismatches(scase, instance).length === 0);
   const left = await copiesOf(context, scase, row);
   for (const link of links) left.push(`${link} is a link to ${await readlink(link)}, which stays. Erase that by hand.`);
-  if (own.length < instances.length) {
+  for (const id of versions) left.push(`Series ${id} is another version of it, and stays held. Accept or discard it.`);
+  if (own.length < meant.length) {
     left.push(
-      `${instances.length - own.length} image(s) with this IPP and another birth date, sex or issuer stay in the spool. See \`shoulderdb review list\`.`,
+      `${meant.length - own.length} image(s) with this IPP and another birth date, sex or issuer stay in the spool. See \`shoulderdb review list\`.`,
     );
   }
   return {
@@ -95,21 +144,20 @@ export async function planRemoval(context: Writing, scase: CaseRow, row: SeriesR
 }
 
 /** The folder goes into the staging area in one rename, and is deleted with it. */
-export async function carryOut(
-  context: Writing,
-  { scase, row, path: from, files, spooled }: Removal,
-  who: string,
-): Promise<void> {
-  const { store, tree, log } = context;
+export async function carryOut(context: Writing, removal: Removal, who: string): Promise<void> {
+  const { store, log } = context;
+  const { scase, row, path: from, files, spooled } = removal;
+  await store.spool.sweep();
+  const erases = await store.originals.namesOf((kept) => isKeptOf(context, removal, kept));
   const stage = await createStage(store.dataDir);
   const steps: Step[] = [
     { kind: 'use-number', group: scase.group, number: scase.number },
-    { kind: 'note-removal', hashes: [row ? studyHash(tree.key, row.studyUid) : patientHash(tree.key, scase.ipp)] },
+    { kind: 'note-removal', hashes: marksFor(context, removal) },
   ];
   if (files) steps.push({ kind: 'move', from, to: `${stage}/removed` });
   if (row) steps.push({ kind: 'readme-drop', scase, folder: row.folder });
   await commitChange(store, {
-    ...{ who, steps, filings: [], spends: spooled },
+    ...{ who, steps, filings: [], spends: spooled, erases },
     drops: row ? { series: row.id } : { case: scase.id, ipp: isLastCase(context, scase) ? scase.ipp : undefined },
     record: {
       action: 'removed',

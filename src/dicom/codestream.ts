@@ -24,6 +24,11 @@ export function startsFrame(bytes: Buffer): boolean {
   return bytes.length >= 4 && (bytes.readUInt16BE(0) === JPEG_START || JPEG_2000_START.equals(bytes.subarray(0, 4)));
 }
 
+export function endsFrame(bytes: Buffer): boolean {
+  const end = bytes.findLastIndex((byte) => byte !== 0) + 1;
+  return bytes.subarray(Math.max(0, end - END_MARKER.length - MAX_FILL), end).includes(END_MARKER);
+}
+
 /** From the start-of-frame segment (ITU-T T.81 B.2.2), which JPEG-LS shares. */
 function jpegSize(frame: Buffer): Size | null {
   for (let at = 2; at + 10 <= frame.length && frame[at] === 0xff;) {
@@ -46,8 +51,7 @@ function jpeg2000Size(frame: Buffer): Size | null {
 
 /** For JPEG, JPEG-LS, JPEG 2000 and HTJ2K. */
 export function checkCodestream(frame: Buffer, layout: Layout): void {
-  const end = frame.findLastIndex((byte) => byte !== 0) + 1;
-  if (!frame.subarray(Math.max(0, end - END_MARKER.length - MAX_FILL), end).includes(END_MARKER)) throw cutOffFrame();
+  if (!endsFrame(frame)) throw cutOffFrame();
   const size = frame.readUInt16BE(0) === JPEG_START ? jpegSize(frame) : jpeg2000Size(frame);
   if (!size) throw new DicomError('The compressed frame is damaged: it does not state its size');
   if (size.rows !== layout.rows || size.columns !== layout.columns || size.samples !== layout.samplesPerPixel) {

@@ -17,7 +17,7 @@ export const MAX_IMAGE_SIDE = 16_384;
 /** One frame, compressed or decoded. */
 export const MAX_FRAME_BYTES = 512 * MIB;
 
-/** Zeros after the last element, from writers that fill whole blocks. */
+/** Zeros after the last element, or stray bytes after the pixels, from writers that fill whole blocks. */
 export const MAX_PADDING_BYTES = MIB;
 
 /** A stack's width, height or length. A whole body is about 2,000 mm. */

@@ -1,8 +1,9 @@
-import { Cursor, type Walk } from './cursor.js';
+import { endsFrame } from './codestream.js';
+import { Cursor, cutOff, type Walk } from './cursor.js';
 import { text, type Dataset } from './dataset.js';
 import { DicomError, NotDicomError } from './error.js';
 import { checkPixelData } from './layout.js';
-import { openDeflated, openFile } from './source.js';
+import { openDeflated, openFile, type Source } from './source.js';
 import { Tags } from './tags.js';
 import { Syntax } from './uids.js';
 import { explicitVrAt, LONG_HEAD, MAGIC, META_GROUP, PREAMBLE_LENGTH, SHORT_HEAD } from './vr.js';
@@ -10,6 +11,7 @@ import { Walker, type PixelData } from './walker.js';
 
 /** Room for the first element of a bare dataset: a group length, character set, image type, date or UID. */
 const MAX_FIRST_LENGTH = 256;
+const FRAME_TAIL_BYTES = 4096;
 const PLAIN_SYNTAXES: string[] = ['', Syntax.ImplicitLittle, Syntax.ExplicitLittle, Syntax.ExplicitBig];
 
 export interface DicomFile {
@@ -21,6 +23,8 @@ export interface DicomFile {
   transferSyntax: string;
   datasetOffset: number;
   pixelData: PixelData | null;
+  /** Where each record begins, in a DICOMDIR. */
+  recordOffsets?: number[];
 }
 
 /** Every object has a SOP class, so its first tag is that one at the latest. */
@@ -51,7 +55,7 @@ function* isBigEndian(cursor: Cursor, declared: string): Walk<boolean> {
   return first === second ? declared === Syntax.ExplicitBig : first === 0;
 }
 
-type Body = Pick<DicomFile, 'dataset' | 'transferSyntax' | 'pixelData'>;
+type Body = Pick<DicomFile, 'dataset' | 'transferSyntax' | 'pixelData' | 'recordOffsets'>;
 
 function* body(cursor: Cursor, declared: string): Walk<Body> {
   const walker = new Walker(cursor);
@@ -60,7 +64,8 @@ function* body(cursor: Cursor, declared: string): Walk<Body> {
   const dataset = yield* walker.dataset(bigEndian);
   const littleEndian = walker.explicit ? Syntax.ExplicitLittle : Syntax.ImplicitLittle;
   const written = bigEndian ? Syntax.ExplicitBig : littleEndian;
-  return { dataset, transferSyntax: plain ? written : declared, pixelData: walker.pixelData };
+  const { pixelData, recordOffsets } = walker;
+  return { dataset, transferSyntax: plain ? written : declared, pixelData, recordOffsets };
 }
 
 async function deflatedBody(path: string, offset: number): Promise<Body> {
@@ -71,6 +76,14 @@ async function deflatedBody(path: string, offset: number): Promise<Body> {
   } finally {
     source.close();
   }
+}
+
+/** Without a delimiter, only the frame itself shows that no fragment is missing. RLE has one fragment for each frame. */
+async function checkLastFragment(source: Source, { pixelData, transferSyntax }: Body): Promise<void> {
+  const last = pixelData?.fragments?.at(-1);
+  if (!last || !pixelData?.isUnclosed || transferSyntax === Syntax.Rle) return;
+  const length = Math.min(last.length, FRAME_TAIL_BYTES);
+  if (!endsFrame(await source.read(last.offset + last.length - length, length))) throw cutOff(Tags.PixelData);
 }
 
 /** Reads the header, and checks the structure to the end of the file without reading bulk values. */
@@ -87,6 +100,7 @@ export async function readDicom(path: string): Promise<DicomFile> {
       : cursor.run(body(cursor, declared), source));
     if (read.dataset.size === 0) throw new DicomError('The file is cut off: it ends before its dataset');
     checkPixelData(read.dataset, read.pixelData, read.transferSyntax);
+    await checkLastFragment(source, read);
     return { path, meta, datasetOffset, ...read };
   } finally {
     source.close();

@@ -1,5 +1,5 @@
 import { encodingOf } from './charset.js';
-import { cutOff, type Cursor, type Walk } from './cursor.js';
+import { Cursor, cutOff, type Walk } from './cursor.js';
 import { formatTag, number, texts, type Dataset, type Tag } from './dataset.js';
 import { vrOf } from './dictionary.js';
 import { DicomError } from './error.js';
@@ -12,6 +12,7 @@ import {
   ITEM_END,
   LONG_HEAD,
   LONG_VRS,
+  MAGIC,
   META_GROUP,
   SEQUENCE_END,
   SHORT_HEAD,
@@ -33,6 +34,8 @@ export interface PixelData extends Span {
   vr: string;
   /** Null for native pixels. The first one is the basic offset table. */
   fragments: Span[] | null;
+  /** The file ends after a fragment, without the delimiter. */
+  isUnclosed: boolean;
 }
 
 interface Scope extends ValueFormat {
@@ -56,6 +59,8 @@ export class Walker {
   pixelData: PixelData | null = null;
   /** How the outermost dataset is written, whatever was declared. */
   explicit = true;
+  /** Where each record of a DICOMDIR begins, since its records refer to each other so. */
+  readonly recordOffsets: number[] = [];
   private lastTag: Tag = 0;
 
   constructor(private readonly cursor: Cursor) {}
@@ -68,6 +73,8 @@ export class Walker {
     for (;;) {
       if (cursor.available < LONG_HEAD) yield LONG_HEAD;
       if (cursor.available < 2 || cursor.window.readUInt16LE(cursor.at) !== META_GROUP) return meta;
+      // Some writers repeat an element of this group at the start of an implicit dataset.
+      scope.explicit = this.looksExplicit();
       yield* this.element(meta, this.head(scope), scope);
     }
   }
@@ -123,10 +130,12 @@ export class Walker {
     const dataset: Dataset = new Map();
     while (cursor.position < end) {
       if (cursor.available < LONG_HEAD) yield LONG_HEAD;
-      if (scope.depth === 0 && this.atZeros()) {
+      if (scope.depth === 0 && cursor.available === 0) break;
+      if (scope.depth === 0 && !this.pixelData && this.atZeros()) {
         yield* this.padding();
         break;
       }
+      if (scope.depth === 0 && this.pixelData && (yield* this.rest(dataset, scope))) break;
       const head = this.head(scope);
       if (head.tag === ITEM_END && scope.depth > 0) break;
       if (head.tag >= ITEM) throw damaged(this.lastTag, 'an item or delimiter is out of place');
@@ -134,6 +143,24 @@ export class Walker {
     }
     if (cursor.position > end) throw damaged(this.lastTag, 'it runs past the end of its item');
     return dataset;
+  }
+
+  /** Reads what follows the pixels, unless that is long. Bytes that are no elements are passed over, as viewers do. */
+  private *rest(dataset: Dataset, scope: Scope): Walk<boolean> {
+    const { cursor } = this;
+    if (cursor.available <= MAX_PADDING_BYTES) yield 2 * MAX_PADDING_BYTES;
+    if (cursor.available > MAX_PADDING_BYTES) return false;
+    const bytes = cursor.window.subarray(cursor.at);
+    const inMemory = new Cursor(bytes);
+    try {
+      const found = inMemory.runInMemory(new Walker(inMemory).elements({ ...scope }, Infinity));
+      for (const [tag, element] of found) if (tag > Tags.PixelData && !dataset.has(tag)) dataset.set(tag, element);
+      if (!found.has(Tags.Rows)) return true;
+    } catch (error) {
+      if (!(error instanceof DicomError)) throw error;
+      if (!bytes.includes(MAGIC)) return true;
+    }
+    throw damaged(Tags.PixelData, 'a second image follows it in the same file');
   }
 
   private atZeros(): boolean {
@@ -145,7 +172,6 @@ export class Walker {
 
   private *padding(): Walk<void> {
     const { cursor } = this;
-    if (cursor.available === 0) return;
     yield MAX_PADDING_BYTES + 1;
     if (cursor.available > MAX_PADDING_BYTES || cursor.window.subarray(cursor.at).some((byte) => byte !== 0)) {
       throw damaged(this.lastTag, 'zeros follow it in place of an element');
@@ -181,10 +207,10 @@ export class Walker {
       if (!dataset.has(tag)) dataset.set(tag, { vr: 'SQ', value });
     } else if (undefinedLength || length > MAX_VALUE_BYTES || isBulk(tag, scope)) {
       const offset = this.cursor.position;
-      const fragments = undefinedLength ? yield* this.fragments(tag, scope) : null;
+      const [fragments, isUnclosed] = undefinedLength ? yield* this.fragments(tag, scope) : [null, false];
       if (!fragments && !(yield* this.cursor.skip(length))) throw cutOffValue(tag);
       if (scope.depth === 0 && PIXEL_TAGS.includes(tag)) {
-        this.pixelData ??= { vr, offset, length: this.cursor.position - offset, fragments };
+        this.pixelData ??= { vr, offset, length: this.cursor.position - offset, fragments, isUnclosed };
       }
       this.cursor.spend(COST.element);
     } else {
@@ -207,6 +233,8 @@ export class Walker {
       if (item.tag === SEQUENCE_END) break;
       if (item.tag !== ITEM) throw damaged(tag, 'the sequence holds something other than items');
       cursor.spend(COST.item);
+      if (tag === Tags.DirectoryRecordSequence && outer.depth === 0)
+        this.recordOffsets.push(cursor.position - SHORT_HEAD);
       // Items sent as UN should be implicit and those sent as SQ explicit, but both are seen the other way round.
       const scope = { ...outer, explicit: outer.explicit && this.looksExplicit(), depth: outer.depth + 1 };
       found.push(yield* this.elements(scope, this.endOf(item.length)));
@@ -219,14 +247,17 @@ export class Walker {
     return length === UNDEFINED_LENGTH ? Infinity : this.cursor.position + length;
   }
 
-  private *fragments(tag: Tag, scope: Scope): Walk<Span[]> {
+  private *fragments(tag: Tag, scope: Scope): Walk<[found: Span[], isUnclosed: boolean]> {
     const { cursor } = this;
     const found: Span[] = [];
     for (;;) {
       if (cursor.available < LONG_HEAD) yield LONG_HEAD;
-      if (cursor.available < SHORT_HEAD) throw cutOffValue(tag);
+      if (cursor.available < SHORT_HEAD) {
+        if (scope.depth > 0 || tag !== Tags.PixelData || found.length < 2) throw cutOffValue(tag);
+        return [found, true];
+      }
       const item = this.head(scope);
-      if (item.tag === SEQUENCE_END) return found;
+      if (item.tag === SEQUENCE_END) return [found, false];
       if (item.tag !== ITEM) throw damaged(tag, 'it holds something other than fragments');
       cursor.spend(COST.element);
       found.push({ offset: cursor.position, length: item.length });

@@ -1,17 +1,22 @@
 import path from 'node:path';
 import type { Wish } from '../scase/types.js';
 import type { SeriesKey } from '../store/index/transfers.js';
+import { Listings } from './listings.js';
 
 export interface FileNote {
   /** A zip counts as a folder. */
   path: string;
   reason: string;
+  /** It is an archive that was not opened. */
+  mayHoldImages?: true;
 }
 
 export interface FoundSeries extends SeriesKey {
   ipp: string;
   description: string;
   files: number;
+  /** The series that it is part of, should each slice turn out to have a series UID of its own. */
+  sharedUid: string | null;
   wishes: Set<Wish>;
 }
 
@@ -34,6 +39,7 @@ export class Account {
   readonly series = new Map<string, FoundSeries>();
   readonly ignored: FileNote[] = [];
   readonly refused: FileNote[] = [];
+  readonly listings = new Listings();
   private readonly folders = new Map<string, { file: string; seriesUid: string }[]>();
   private readonly suspects: { file: string; kind: 'damaged' | 'unread' | 'container'; uids: string[] }[] = [];
   private readonly blanks: string[] = [];
@@ -44,6 +50,7 @@ export class Account {
     this.series.set(key, series);
     series.files++;
     series.wishes.add(wish);
+    this.listings.noteFile(file, found.seriesUid);
     const neighbours = this.folders.get(folderOf(file)) ?? [];
     this.folders.set(folderOf(file), neighbours);
     neighbours.push({ file, seriesUid: found.seriesUid });
@@ -51,6 +58,10 @@ export class Account {
 
   ignore(file: string, reason: string): void {
     this.ignored.push({ path: file, reason });
+  }
+
+  noteArchive(file: string, advice: string): void {
+    this.ignored.push({ path: file, reason: advice, mayHoldImages: true });
   }
 
   /** An empty file is a lock file or a failed copy; its neighbours will tell. */

@@ -21,9 +21,11 @@ export class Intake {
     private readonly sender: string,
   ) {}
 
-  async add(dicom: DicomFile, { sopClassUid, sopInstanceUid }: Header, wish: Wish): Promise<void> {
+  /** Gives the ID of the transfer that took it. */
+  async add(dicom: DicomFile, { sopClassUid, sopInstanceUid }: Header, wish: Wish): Promise<string> {
     const key = JSON.stringify(wish);
-    const transfer = this.transfers.get(key) ?? this.store.spool.openTransfer({ sender: this.sender, wish });
+    const transfer =
+      this.transfers.get(key) ?? this.store.spool.openTransfer({ sender: this.sender, wish, imported: true });
     this.transfers.set(key, transfer);
     // The spool writes its own meta group, with the syntax that the dataset really has.
     const arrival = transfer.begin({ sopClassUid, sopInstanceUid, transferSyntax: dicom.transferSyntax });
@@ -39,6 +41,7 @@ export class Intake {
       if (error instanceof BlockedError || error.name.endsWith('DicomError')) throw error;
       spoolFailure(error);
     });
+    return transfer.id;
   }
 
   /** Returns the studies that came. `losses` holds their series as possibly incomplete. */

@@ -3,7 +3,7 @@ import { headerOf } from '../dicom/read-header.js';
 import { sameIpp } from '../scase/ipp.js';
 import type { Wish } from '../scase/types.js';
 import { causeOf } from '../store/errors.js';
-import { instanceOf } from '../store/spool/entry.js';
+import { instanceOf, sharedSeriesUid } from '../store/spool/entry.js';
 import type { Store } from '../store/store.js';
 import { Account, type FoundSeries } from './account.js';
 import { Intake } from './intake.js';
@@ -36,6 +36,8 @@ export class PathsImport {
   readonly account = new Account();
   /** Why reading stopped before the last file, or null. */
   failure: string | null = null;
+  /** How many objects the DICOMDIRs list, by series UID. */
+  listed = new Map<string, number>();
   private readonly intake: Intake;
   private losses = new Map<string, number>();
 
@@ -56,14 +58,16 @@ export class PathsImport {
     const { store, request, account, intake } = this;
     const sources = new Sources(store, account, watch, async (dicom, name, ofPath) => {
       const [header, wish] = [headerOf(dicom), { ...ofPath, ...request.wish }];
-      const { studyUid, seriesUid, ipp } = instanceOf(dicom);
-      if (!request.dryRun) await intake.add(dicom, header, wish);
-      account.take(name, { studyUid, seriesUid, ipp, description: header.seriesDescription }, wish);
+      const transferId = request.dryRun ? '' : await intake.add(dicom, header, wish);
+      const { studyUid, seriesUid, ipp } = instanceOf(dicom, transferId);
+      const found = { studyUid, seriesUid, ipp, description: header.seriesDescription };
+      account.take(name, { ...found, sharedUid: sharedSeriesUid(header) }, wish);
     });
     await sources
       .read(request.paths)
       .catch((error) => (this.failure = watch.signal.aborted ? INTERRUPTED : causeOf(error)));
     this.losses = account.close();
+    this.listed = account.listings.counts();
   }
 
   /** Ends the transfers, claims their studies for this process, and gives the studies that came. */
@@ -74,6 +78,11 @@ export class PathsImport {
       const uids = this.intake.end(this.failure === null ? 'released' : 'broken', this.losses);
       for (const [uid, series] of this.studies)
         store.studies.claim(uid, store.processes.ownId, series[0].ipp, wishOfStudy(series).wish);
+      for (const series of this.account.series.values()) {
+        // A count that is met would vouch for a series against its other doubts, and a DICOMDIR may be out of date.
+        const listed = this.listed.get(series.seriesUid) ?? 0;
+        if (listed > Math.max(series.files, store.studies.listed(series) ?? 0)) store.studies.list(series, listed);
+      }
       return Promise.resolve(uids);
     });
   }

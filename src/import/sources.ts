@@ -1,6 +1,7 @@
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { Entry, ZipFile } from 'yauzl';
+import { seriesListedIn } from '../dicom/directory.js';
 import { NotDicomError } from '../dicom/error.js';
 import { readDicom, type DicomFile } from '../dicom/read.js';
 import { openFile } from '../dicom/source.js';
@@ -11,12 +12,12 @@ import { BlockedError, causeOf } from '../store/errors.js';
 import { withUnpacked } from '../store/spool/unpacked.js';
 import type { Store } from '../store/store.js';
 import type { Account, Clue } from './account.js';
+import { Deflate64 } from './deflate64.js';
+import { adviceOnArchive } from './other-archives.js';
 import { filesUnder } from './walk.js';
 import { Allowance, contentOf, isZip, MAX_ZIP_DEPTH, nameOf, objectionTo, openZip } from './zip.js';
 
 const HEAD_BYTES = 65_536;
-/** 7z, RAR and gzip. */
-const OTHER_ARCHIVE = /^(377abcaf|52617221|1f8b08)/;
 
 export interface Watch {
   signal: AbortSignal;
@@ -95,16 +96,22 @@ export class Sources {
     try {
       head = await headOf(file);
       // Within its meta group, so that even a damaged DICOMDIR is known.
-      if (head.subarray(0, 256).includes(SopClass.MediaStorageDirectory)) return this.account.ignore(name, 'DICOMDIR');
+      if (head.subarray(0, 256).includes(SopClass.MediaStorageDirectory)) return await this.directory(file, name);
       await this.onDicom(await readDicom(file), name, wishOfPath(name.split('/').slice(0, -1), given));
     } catch (error) {
       if (!head || !(error instanceof NotDicomError)) this.refuse(name, error, head ? { head } : 'unread');
       else if (isZip(head)) await this.zip(file, place);
       else if (head.every((byte) => byte === 0)) this.account.noteBlank(name);
-      else if (OTHER_ARCHIVE.test(head.toString('hex', 0, 4))) {
-        this.account.ignore(name, 'an archive other than zip; unpack it if it holds images');
-      } else this.account.ignore(name, 'not DICOM');
+      else if (adviceOnArchive(head)) this.account.noteArchive(name, adviceOnArchive(head)!);
+      else this.account.ignore(name, 'not DICOM');
     }
+  }
+
+  /** The images are found by their content, so a DICOMDIR that cannot be read costs only its count. */
+  private async directory(file: string, name: string): Promise<void> {
+    const listed = await readDicom(file).then(seriesListedIn, () => null);
+    this.account.listings.add(name, listed ?? []);
+    this.account.ignore(name, listed ? 'DICOMDIR' : 'a damaged DICOMDIR, so the images were not counted against it');
   }
 
   private async zip(file: string, { name, given, depth, allowance }: Place): Promise<void> {
@@ -113,6 +120,7 @@ export class Sources {
       if (depth >= MAX_ZIP_DEPTH) throw new Error(`zips are nested past the limit of ${MAX_ZIP_DEPTH}`);
       allowance ??= new Allowance((await stat(file)).size);
       zip = await openZip(file);
+      const deflate64 = new Deflate64(file);
       this.total += zip.entryCount;
       for await (const entry of zip.eachEntry()) {
         this.step();
@@ -121,7 +129,7 @@ export class Sources {
         allowance.spend(objection ? 0 : entry.uncompressedSize);
         if (place.name.endsWith('/') && entry.uncompressedSize === 0) continue;
         if (objection) this.account.refuse(place.name, objection, 'unread');
-        else await this.entry(zip, entry, place);
+        else await this.entry(contentOf(zip, entry, deflate64), entry, place);
       }
     } catch (error) {
       this.refuse(name, error, 'container');
@@ -130,12 +138,12 @@ export class Sources {
     }
   }
 
-  private entry(zip: ZipFile, entry: Entry, place: Place): Promise<void> {
+  private entry(content: AsyncIterable<Buffer>, entry: Entry, place: Place): Promise<void> {
     const noRoom = this.store.space.take(entry.uncompressedSize);
     if (noRoom) throw noRoom;
     return withUnpacked(this.store, async (file, fill) => {
       try {
-        await fill(contentOf(zip, entry));
+        await fill(content);
       } catch (error) {
         return this.refuse(place.name, error, { head: await headOf(file) });
       }

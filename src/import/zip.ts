@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { MIB } from '../dicom/limits.js';
+import type { Deflate64 } from './deflate64.js';
 
 /** CT shrinks to about a third. These are stated in docs/importing.md. */
 export const MAX_ZIP_DEPTH = 4;
@@ -10,6 +11,7 @@ const ENTRY_ALLOWANCE = 64 * MIB;
 const ZIP_ALLOWANCE = 1024 * MIB;
 const MAX_ENTRIES = 1_000_000;
 
+const DEFLATE_64 = 9;
 const UTF8_FLAG = 0x800;
 const WRITE_BYTES = MIB;
 
@@ -29,7 +31,7 @@ export function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entr
 export function objectionTo(entry: Entry): string | null {
   if (yauzl.validateFileName(nameOf(entry)) !== null) return 'Its name leads out of its folder. Ask for another zip.';
   if (entry.isEncrypted()) return 'It is encrypted. Unpack the zip with its password, and import the folder.';
-  if (!entry.canDecodeFileData()) {
+  if (!entry.canDecodeFileData() && entry.compressionMethod !== DEFLATE_64) {
     return `Its compression (method ${entry.compressionMethod}) is not supported. Unpack the zip, and import the folder.`;
   }
   if (entry.uncompressedSize <= Math.max(ENTRY_ALLOWANCE, MAX_RATIO * entry.compressedSize)) return null;
@@ -53,11 +55,13 @@ export class Allowance {
 }
 
 /** An entry's bytes. Only the checksum, which yauzl does not check, shows damage among the pixels. */
-export async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
+export async function* contentOf(zip: ZipFile, entry: Entry, deflate64: Deflate64): AsyncGenerator<Buffer> {
   let checksum = 0;
   let batch: Buffer[] = [];
   let bytes = 0;
-  for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+  const chunks =
+    entry.compressionMethod === DEFLATE_64 ? deflate64.read(entry) : await zip.openReadStreamPromise(entry);
+  for await (const chunk of chunks as AsyncIterable<Buffer>) {
     checksum = crc32(chunk, checksum);
     batch.push(chunk);
     bytes += chunk.length;

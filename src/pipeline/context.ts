@@ -1,7 +1,7 @@
 import type { Group } from '../scase/types.js';
 import type { Log } from '../store/log.js';
 import type { Store } from '../store/store.js';
-import { openTree, type OpenTree } from '../store/tree/open.js';
+import { withOpenTree, type OpenTree } from '../store/tree/open.js';
 import { queuedWorkbookEdits } from '../store/workbook/queue.js';
 import type { SiteKernels } from './classify/header/kernel.js';
 import type { PipelineWorker } from './worker.js';
@@ -15,6 +15,7 @@ export interface IntakeSettings {
   review: 'unsure' | 'always';
   minSlices: number;
   keepDays: number;
+  undoDays: number;
 }
 
 export interface Pipeline {
@@ -32,13 +33,16 @@ export interface Writing extends Pipeline {
 
 export function writing<T>(pipeline: Pipeline, work: (context: Writing) => Promise<T>): Promise<T> {
   const { store } = pipeline;
-  return store.asWriter(async () => {
-    const result = await work({ ...pipeline, tree: await openTree(store) });
-    await store.spool.sweep();
-    const { stateDir, dataDir } = store;
-    // What a worker's death leaves undone stays pending.
-    if (queuedWorkbookEdits(store).length > 0)
-      await pipeline.worker.run('workbook', { stateDir, dataDir }).catch(() => undefined);
-    return result;
-  });
+  return store.asWriter(() =>
+    withOpenTree(store, async (tree) => {
+      const result = await work({ ...pipeline, tree });
+      await store.spool.sweep();
+      store.originals.expire(pipeline.intake.undoDays, Date.now());
+      const { stateDir, dataDir } = store;
+      // What a worker's death leaves undone stays pending.
+      if (queuedWorkbookEdits(store).length > 0)
+        await pipeline.worker.run('workbook', { stateDir, dataDir }).catch(() => undefined);
+      return result;
+    }),
+  );
 }

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { textOf } from '../scase/causes.js';
 import { classFor } from '../scase/matching/series-class.js';
 import type { Finding, Findings } from '../scase/types.js';
 import { causeOf } from '../store/errors.js';
@@ -29,7 +30,7 @@ function unclassified(): Findings {
 /** The verdict on a stack by itself. Which case it would join is not asked. */
 function verdictOn(stack: SurveyedStack, findings: Findings): Pick<Inspection, 'verdict' | 'reason'> {
   if (stack.setAside) return { verdict: 'set-aside', reason: stack.setAside };
-  if (stack.obstacle) return { verdict: 'hold', reason: stack.obstacle };
+  if (stack.causes.length > 0) return { verdict: 'hold', reason: textOf(stack.causes) };
   const shown = findings.shoulders.value;
   if (!classFor(findings, shown === null || shown === 'none' ? 'both' : shown, 'preop')) {
     const unsure = Object.entries(findings).filter(([, finding]) => !(finding as Finding<unknown>).sure);

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BlockedError, causeOf } from '../store/errors.js';
+import { caseTroubles } from '../store/case-troubles.js';
+import { BlockedError, CaseTrouble, causeOf } from '../store/errors.js';
 import { needsRecovery, recoverSpool } from '../store/spool/recover.js';
 import { queuedWorkbookEdits } from '../store/workbook/queue.js';
 import { writing, type Pipeline } from './context.js';
@@ -14,10 +15,11 @@ const HOUSEKEEPING_MS = 3_600_000;
 export class Settler {
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
-  /** Studies that failed in a way that no one foresaw, and when to try again. The others go on meanwhile. */
-  private readonly failed = new Map<string, { retryAt: number; problem: string }>();
+  /** Studies that could not be judged, and when to try again. The others go on meanwhile. */
+  private readonly failed = new Map<string, { retryAt: number; problem: string | null }>();
   private housekeepingAt = 0;
   private workbookAt = 0;
+  private casesAt = 0;
 
   constructor(private readonly pipeline: Pipeline) {
     this.running = this.run();
@@ -38,8 +40,9 @@ export class Settler {
         await this.keepHouse();
         if (this.pipeline.store.instances.hasPending()) this.pipeline.worker.warm();
         await this.judgeSettled();
+        await this.retryCases();
         await this.catchUpWorkbook();
-        this.report([...this.failed.values()][0]?.problem ?? null);
+        this.report([...this.failed.values()].find(({ problem }) => problem)?.problem ?? null);
       } catch (error) {
         this.report(causeOf(error));
         this.housekeepingAt = 0;
@@ -58,6 +61,24 @@ export class Settler {
     this.housekeepingAt = Date.now() + HOUSEKEEPING_MS;
   }
 
+  /** A case folder may have been in use, or unwritable. Trying takes at most a tenth of the time. */
+  private async retryCases(): Promise<void> {
+    const { store } = this.pipeline;
+    const began = performance.now();
+    if (began < this.casesAt) return;
+    this.casesAt = began + RETRY_MS;
+    if (caseTroubles(store).length === 0) return;
+    await writing(this.pipeline, async (context) => {
+      for (const studyUid of new Set(store.stacks.heldFor('case-folder').map((row) => row.studyUid))) {
+        if (store.instances.ofStudy(studyUid).some(({ stackId }) => stackId === null)) continue;
+        await judgeStudy(context, studyUid).catch((error: unknown) => {
+          if (!(error instanceof CaseTrouble)) throw error;
+        });
+      }
+    });
+    this.casesAt += 10 * (performance.now() - began);
+  }
+
   /** The workbook may have been open in Excel. */
   private async catchUpWorkbook(): Promise<void> {
     const { store } = this.pipeline;
@@ -68,6 +89,7 @@ export class Settler {
 
   private settled(): string[] {
     const { store, intake } = this.pipeline;
+    store.transfers.forgetFuture(Date.now());
     return store.transfers.settledStudies(Date.now() - intake.settleSeconds * 1000);
   }
 
@@ -85,8 +107,14 @@ export class Settler {
         this.failed.delete(studyUid);
       } catch (error) {
         if (error instanceof BlockedError) throw error;
-        const problem = `A study could not be processed, and waits in the spool: ${causeOf(error)}`;
-        this.failed.set(studyUid, { retryAt: Date.now() + 20 * RETRY_MS, problem });
+        const failure =
+          error instanceof CaseTrouble
+            ? { retryAt: Date.now() + RETRY_MS, problem: null }
+            : {
+                retryAt: Date.now() + 20 * RETRY_MS,
+                problem: `A study could not be processed, and waits in the spool: ${causeOf(error)}`,
+              };
+        this.failed.set(studyUid, failure);
       }
     }
   }

@@ -1,7 +1,7 @@
 import { sameIpp } from './ipp.js';
 import type { Case, Group, Kernel } from './types.js';
 
-type Named = Pick<Case, 'id' | 'ipp'>;
+export type Named = Pick<Case, 'id' | 'ipp'>;
 type Initialled = Pick<Case, 'id' | 'ipp' | 'initials'>;
 
 /** The longest valid PatientID. Cutting there keeps every name inside a file system's 255 bytes. */

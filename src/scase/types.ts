@@ -1,3 +1,5 @@
+import type { Cause } from './causes.js';
+
 export type Group = 'P' | 'N';
 export type Side = 'left' | 'right' | 'both';
 export type Sides = Side | 'none';
@@ -73,6 +75,9 @@ export interface Identity {
   sex: string;
 }
 
+/** Who the images of one series say that the patient is. */
+export type SeriesPatient = Omit<Identity, 'ipp'> & { initials: string };
+
 export interface Case extends Identity {
   /** P555 */
   id: string;
@@ -111,12 +116,16 @@ export interface Proposal {
 }
 
 /** The flags of `review accept`. */
-export type Choices = { [Key in keyof Proposal]?: NonNullable<Proposal[Key]> } & { note?: string };
+export type Choices = { [Key in keyof Proposal]?: NonNullable<Proposal[Key]> } & {
+  note?: string;
+  /** It takes the place of the series' other version. */
+  replace?: boolean;
+};
 
 export interface Candidate {
   findings: Findings;
-  /** Why the stack is held whatever its findings (a gap, lossy history), or null. */
-  obstacle: string | null;
+  /** Why the stack is held whatever its findings, such as a gap or a lossy history. */
+  causes: Cause[];
 }
 
 /** Everything that decides where the stacks of one patient's study go. */
@@ -138,4 +147,4 @@ export interface StudyFacts {
 /** A stack that shows both shoulders is filed twice where each side has a case. */
 export type Decision =
   | { verdict: 'file'; placements: Placement[]; proposal: Proposal }
-  | { verdict: 'hold'; reason: string; proposal: Proposal };
+  | { verdict: 'hold'; reason: string; causes: Cause[]; proposal: Proposal };

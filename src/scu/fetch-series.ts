@@ -65,7 +65,7 @@ export class SeriesFetch {
   /** Throws a PeerError that is general, or the reason for a cancellation. */
   async run(): Promise<void> {
     const { studies } = this.line.store;
-    const began = Date.now();
+    const began = this.line.store.transfers.latestId();
     this.hasRun = true;
     let isWhole = false;
     try {

@@ -15,6 +15,8 @@ export type AuditAction =
   | 'adopted'
   | 'amended'
   | 'removed'
+  | 'undone'
+  | 'restored'
   | 'exported';
 
 export interface AuditEntry extends Record<string, unknown> {

@@ -1,10 +1,11 @@
 import { chmod, copyFile, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { randomName, syncFolder, unlessMissing } from './durable.js';
+import { DAMAGED_INDEX } from './errors.js';
 import { readKey } from './key.js';
 import { PARTIAL } from './spool/incoming.js';
 import type { Store } from './store.js';
-import { hasUnfinishedChanges } from './tree/journal.js';
+import { hasUnfinishedChanges, requireNotStuck, stuckChanges } from './tree/journal.js';
 import { openTree } from './tree/open.js';
 
 export interface Backup {
@@ -28,9 +29,11 @@ async function copyState(store: Store, folder: string, progress?: Progress): Pro
     await copyFile(path.join(store.stateDir, file), path.join(folder, file));
     await secure(path.join(folder, file));
   };
-  // A change that a crash left half done would be replayed on a later tree.
-  if (hasUnfinishedChanges(store)) await openTree(store);
-  // A damaged key fails here, before it can displace the last good backup.
+  // A damaged index or key fails here, before it can displace the last good backup.
+  if (!store.db.isSound()) throw new Error(DAMAGED_INDEX);
+  // A change that is half done would be replayed on a later tree.
+  if (hasUnfinishedChanges(store) || stuckChanges(store).length > 0) await openTree(store);
+  requireNotStuck(store, () => true);
   const hasKey = (await readKey(store.stateDir)) !== null;
   if (hasKey) await copy('secret.key');
 

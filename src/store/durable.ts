@@ -33,8 +33,13 @@ export async function writeSynced(file: string, data: Uint8Array | string, mode?
 export async function replaceFile(file: string, data: Uint8Array | string, mode?: number): Promise<void> {
   const draft = path.join(path.dirname(file), `.${path.basename(file)}.draft`);
   await rm(draft, { force: true });
-  await writeSynced(draft, data, mode);
-  await rename(draft, file);
+  try {
+    await writeSynced(draft, data, mode);
+    await rename(draft, file);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error;
+  }
   await syncFolder(path.dirname(file));
 }
 

@@ -20,11 +20,13 @@ export class Space {
     private readonly stateDir: string,
     private readonly dataDir: string,
     private readonly reserveMegabytes: number,
+    /** Frees some of the disk under stateDir. False if it has nothing more to give. */
+    private readonly makeRoom: () => boolean = () => false,
   ) {}
 
   /** Counts bytes that are about to go into the spool, or gives the reason why they must not. */
   take(bytes: number): BlockedError | undefined {
-    if (bytes >= this.room || performance.now() > this.staleAt) this.measure();
+    if (bytes >= this.room || performance.now() > this.staleAt) this.measure(bytes);
     if (bytes >= this.room) {
       return new BlockedError(
         `The disk under stateDir is down to its reserve of ${this.reserveMegabytes} MB, so new images are refused. ` +
@@ -37,7 +39,9 @@ export class Space {
 
   requireInTree(bytes: number): Promise<void> {
     return onTree(async () => {
-      const [state, tree, disk] = await Promise.all([stat(this.stateDir), stat(this.dataDir), statfs(this.dataDir)]);
+      const [state, tree] = await Promise.all([stat(this.stateDir), stat(this.dataDir)]);
+      if (state.dev === tree.dev) this.measure(bytes);
+      const disk = await statfs(this.dataDir);
       const needed = bytes + this.reserveMegabytes * MEGABYTE * (state.dev === tree.dev ? SHARED_PART : 1);
       if (freeOf(disk) >= needed) return;
       throw new BlockedError(
@@ -47,10 +51,13 @@ export class Space {
     });
   }
 
-  private measure(): void {
+  /** What is only kept for an undo gives way once the room above the reserve is less than the reserve itself. */
+  private measure(wanted: number): void {
     this.staleAt = performance.now() + FRESH_MS;
     try {
-      this.room = freeOf(statfsSync(this.stateDir)) - this.reserveMegabytes * MEGABYTE;
+      const reserve = this.reserveMegabytes * MEGABYTE;
+      do this.room = freeOf(statfsSync(this.stateDir)) - reserve;
+      while (this.room <= wanted + reserve && this.makeRoom());
     } catch {
       // The write itself will say what is wrong.
       this.room = Infinity;

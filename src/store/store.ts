@@ -10,11 +10,13 @@ import { Settings } from './index/settings.js';
 import { Stacks } from './index/stacks.js';
 import { Studies } from './index/studies.js';
 import { Transfers } from './index/transfers.js';
+import { Originals } from './originals.js';
 import { PageLink } from './page-link.js';
 import { Previews } from './previews.js';
 import { Processes } from './processes.js';
 import { Space } from './space.js';
 import { Spool } from './spool/spool.js';
+import { WriterLock } from './tree/writer-lock.js';
 
 const OWNER_ONLY = 0o700;
 
@@ -33,8 +35,10 @@ export class Store {
   readonly audit: Audit;
   readonly space: Space;
   readonly spool: Spool;
+  readonly originals: Originals;
   readonly previews: Previews;
   readonly pageLink: PageLink;
+  readonly writerLock: WriterLock;
 
   constructor(
     readonly stateDir: string,
@@ -56,11 +60,13 @@ export class Store {
     this.audit = new Audit(path.join(stateDir, 'audit.jsonl'));
     this.previews = new Previews(path.join(stateDir, 'previews'), this.db);
     this.pageLink = new PageLink(path.join(stateDir, 'page-link'));
-    this.space = new Space(stateDir, dataDir, reserveMegabytes);
+    this.originals = new Originals(path.join(stateDir, 'originals'));
+    this.space = new Space(stateDir, dataDir, reserveMegabytes, () => this.originals.dropOldest());
     this.spool = new Spool(this);
+    this.writerLock = new WriterLock(stateDir, dataDir);
   }
 
-  /** Waits its turn, among this process's tasks and other processes alike, to write the tree and judge the spool. */
+  /** Waits its turn, among this process's tasks and other processes alike, to judge the spool and open the tree. */
   async asWriter<T>(work: () => Promise<T>): Promise<T> {
     const lock = await this.processes.take('writer', Infinity);
     try {

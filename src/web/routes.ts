@@ -21,6 +21,7 @@ const STATUSES: Record<string, ContentfulStatusCode> = {
   GoneError: 409,
   PeerError: 502,
   BlockedError: 503,
+  CaseTrouble: 503,
 };
 const [SELF, NONE] = [["'self'"], ["'none'"]];
 

@@ -1,5 +1,6 @@
 import { appendFileSync, statSync, truncateSync } from 'node:fs';
 import { deflateRawSync } from 'node:zlib';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { items, numbers, text } from '../../src/dicom/dataset.js';
 import { DicomError, NotDicomError } from '../../src/dicom/error.js';
@@ -29,6 +30,7 @@ import {
   words,
 } from './bytes.js';
 
+const JPEG_LS = '1.2.840.10008.1.2.4.80';
 const PRIVATE = 0x00091001;
 const IMPLICIT = join(implicit(Tags.SOPClassUID, SopClass.CtImage), implicit(Tags.PatientName, 'DOE^JANE'));
 const BIG = join('\0\x08\0\x16UI\0\x041.23', '\0\x10\0\x10PN\0\x08DOE^JANE');
@@ -110,6 +112,26 @@ describe('files that bend the standard', () => {
   );
 });
 
+describe('what careless writers leave', () => {
+  it('passes over any stray bytes after the pixels', async () => {
+    const property = fc.asyncProperty(fc.uint8Array({ minLength: 1, maxLength: 3000 }), async (stray) => {
+      const file = await read(join(part10(IMAGE), Buffer.from(stray)));
+      expect([...(await readPixels(file))]).toEqual([1, 2, 3, 4]);
+    });
+    await fc.assert(property, { seed: 13 });
+  });
+
+  it.each([8, 5, 1])('takes a whole frame whose delimiter lacks %i bytes', async (lacking) => {
+    const pixels = fragments(words(1, 0xd9ff)).subarray(0, -lacking);
+    expect((await read(part10(join(imageHead(), pixels), JPEG_LS))).pixelData?.fragments).toHaveLength(2);
+  });
+
+  it('takes an implicit element of group 2 before the dataset', async () => {
+    const file = await read(part10(join(implicit(Tags.MediaStorageSOPInstanceUID, '1.23'), IMAGE)));
+    expect([...(await readPixels(file))]).toEqual([1, 2, 3, 4]);
+  });
+});
+
 describe('what is refused', () => {
   it.each([
     ['nothing', ''],
@@ -136,7 +158,9 @@ describe('what is refused', () => {
     ['a meta group alone', part10(join()), /ends before its dataset/],
     ['too few pixels', part10(join(imageHead(), explicit(Tags.PixelData, 'OW', words(1, 2, 3)))), /6 of 8 bytes/],
     ['too few frames', part10(join(imageHead({ frames: 2 }), fragments(words(1))), Syntax.Rle), /fewer fragments/],
-    ['fragments without an end', part10(join(imageHead(), fragments(words(1)).subarray(0, -8)), Syntax.Rle), /cut off/],
+    ['a frame without an end', part10(join(imageHead(), fragments(words(1)).subarray(0, -8)), JPEG_LS), /cut off/],
+    ['a second image in one file', join(part10(IMAGE), part10(IMAGE)), /second image/],
+    ['a second dataset in one file', join(part10(IMAGE), IMAGE), /second image/],
     ['a sequence without an end', part10(explicit(Tags.SourceImageSequence, 'SQ', item(NAME), OPEN)), /cut off/],
     [
       'an element longer than its item',

@@ -22,7 +22,7 @@ const findings = fc.record({
 const CASES = [scase('P5', 'right'), scase('P6', 'left'), scase('P7', 'right'), scase('N3', 'both')];
 const studies = fc
   .tuple(
-    fc.array(fc.record({ findings, obstacle: fc.constant(null) }), { minLength: 1, maxLength: 3 }),
+    fc.array(fc.record({ findings, causes: fc.constant([]) }), { minLength: 1, maxLength: 3 }),
     fc.subarray(CASES, { maxLength: 2 }),
     fc.nat(2),
     fc.constantFrom(undefined, 'left', 'right', 'both'),

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { causeIf } from '../../src/scase/causes.js';
 import { baseLabel } from '../../src/scase/labels.js';
 import { decideStudy } from '../../src/scase/matching/decide.js';
 import type { Candidate, StudyFacts } from '../../src/scase/types.js';
@@ -98,7 +99,7 @@ describe('findings', () => {
     ['of a doubtful shoulder open no case', [elbow, doubtful('right')], RIGHT, [/another of its series/, /in doubt/]],
     ['of a side without a sure body part open no case', [elbow, shoulder('right', { anatomy: guess('shoulder') })], {}, [/another of its series/, /--anatomy/]],
     ['behind an obstacle still show a side', [right, shoulder('left', {}, 'A gap')], {}, [/both/, /^A gap\. .*both/]],
-    ['behind an obstacle still give a stage', [{ ...operated, obstacle: 'A gap.' }, elbow], {}, [/^A gap\.$/, 'P right p5']],
+    ['behind an obstacle still give a stage', [{ ...operated, causes: causeIf('geometry', 'A gap.') }, elbow], {}, [/^A gap\.$/, 'P right p5']],
   ])('%s', check);
 });
 

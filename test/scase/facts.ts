@@ -1,3 +1,4 @@
+import { causeIf } from '../../src/scase/causes.js';
 import type {
   Candidate,
   Case,
@@ -24,7 +25,7 @@ export function shoulder(side: Sides, changes: Partial<Findings> = {}, obstacle:
     prosthesis: sure('none'),
     phantoms: sure(false),
   };
-  return { findings: { ...findings, ...changes }, obstacle };
+  return { findings: { ...findings, ...changes }, causes: causeIf('geometry', obstacle) };
 }
 
 export function part(anatomy: 'elbow' | 'thorax' | 'other', changes: Partial<Findings> = {}): Candidate {

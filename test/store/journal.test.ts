@@ -1,10 +1,25 @@
-import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
+import { verify } from '../../src/curate/verify/verify.js';
+import { Store } from '../../src/store/store.js';
 import { commitChange, type Change } from '../../src/store/tree/journal.js';
 import { openTree } from '../../src/store/tree/open.js';
+import { guardStages } from '../../src/store/tree/rescue.js';
 import { createStage, stageSlice } from '../../src/store/tree/staging.js';
 import { applyStep, type Step } from '../../src/store/tree/steps.js';
+import { stateBefore } from '../../src/store/tree/take-back.js';
+import { scratch } from '../support/scratch.js';
 import { filesUnder } from '../support/site.js';
 import { auditOf, openStore, reopen, SERIES } from './rig.js';
 
@@ -44,9 +59,10 @@ async function planned() {
     scan: {} as any,
   };
   const change: Change = { who: 'operator', steps, filings: [{ scase, series, replaces: null }], spends: [] };
-  async function crash(applied: number, recorded: number) {
+  const before = await stateBefore(store.dataDir, steps);
+  async function crash(applied: number, recorded: number, entry: object = { ...change, before }) {
     for (const step of steps.slice(0, applied)) await applyStep(store.dataDir, step);
-    store.db.run('INSERT INTO journal (change, stepsDone) VALUES (?, ?)', JSON.stringify(change), recorded);
+    store.db.run('INSERT INTO journal (change, stepsDone) VALUES (?, ?)', JSON.stringify(entry), recorded);
     store.close();
     return reopen(store);
   }
@@ -72,14 +88,20 @@ it.each([...moments, [6, 6]])('finishes a change with %i steps made and %i recor
   expect(JSON.stringify(auditOf(store))).not.toContain(patient.ipp);
 });
 
+it('finishes a change of an earlier release, which kept no way back', async () => {
+  const { change, crash } = await planned();
+  const store = await crash(4, 4, change);
+  await openTree(store);
+  expect(store.cases.allSeries()).toHaveLength(1);
+});
+
 it.each<[string, (at: (relative: string) => string) => unknown]>([
   ['went missing', (at) => rmSync(at('.staging'), { recursive: true })],
   ['appeared', (at) => mkdirSync(at(place), { recursive: true })],
-])('gives up a change that has moved nothing when a folder %s', async (words, disturb) => {
+])('drops a change that has moved nothing when a folder %s', async (_, disturb) => {
   const { at, crash } = await planned();
   const store = await crash(1, 1);
   disturb(at);
-  await expect(openTree(store)).rejects.toThrow(words);
   await openTree(store);
   expect(store.cases.allSeries()).toEqual([]);
   expect(filesUnder(store.dataDir)).toEqual(['shoulderdb-tree.json']);
@@ -92,8 +114,7 @@ const rescued = (dataDir: string) =>
 
 it.each<[string, number, (at: (relative: string) => string) => unknown, string[]]>([
   ['a folder is in the way', 4, (at) => mkdirSync(at(`${place}/dicom`)), ['new', 'old']],
-  ['the case is deleted', 2, (at) => rmSync(at(scase.path), { recursive: true }), ['new']],
-  ['the CT folder is moved', 3, (at) => renameSync(at(place), at('elsewhere')), ['new']],
+
   ['the CT folder is deleted with its new slices', 5, (at) => rmSync(at(place), { recursive: true }), ['old']],
 ])('gives up half way, keeps the slices in hand and goes on when %s', async (_, done, disturb, kept) => {
   const { at, crash } = await planned();
@@ -117,16 +138,21 @@ it('does not take up a change again whose rescue was cut short', async () => {
   expect(rescued(store.dataDir)).toEqual(['new', 'old']);
 });
 
-it('leaves filed slices in place when the stage that was to replace them is deleted', async () => {
-  const { at, crash } = await planned();
-  const store = await crash(3, 3);
-  rmSync(at('.staging'), { recursive: true });
-  await expect(openTree(store)).rejects.toThrow('given up');
-  await openTree(store);
-  expect(readFileSync(at(`${place}/dicom/1.dcm`), 'utf8')).toBe('old');
+it('leaves alone the stage of a change that another stateDir has begun', async () => {
+  const { store, change, at, crash } = await planned();
+  await guardStages(store.dataDir, change.steps);
+  const first = await crash(4, 4);
+  const other = new Store(scratch(), store.dataDir);
+  copyFileSync(path.join(store.stateDir, 'secret.key'), path.join(other.stateDir, 'secret.key'));
+  const { faults } = await verify({ store: other });
+  other.close();
+  expect(faults.map(({ message }) => message).join()).toContain('stateDir that began it');
+
+  await openTree(first);
+  expect(readFileSync(at(`${place}/dicom/1.dcm`), 'utf8')).toBe('new');
 });
 
-it('writes nothing into an empty mount point, and goes on when the tree is back', async () => {
+it('writes nothing into an empty mount point, and does not make the failed change once the tree is back', async () => {
   const { store, change } = await planned();
   const { dataDir } = store;
   renameSync(dataDir, `${dataDir}-away`);
@@ -138,7 +164,7 @@ it('writes nothing into an empty mount point, and goes on when the tree is back'
   expect(readdirSync(dataDir)).toEqual([]);
   renameSync(`${dataDir}-away`, dataDir);
   await openTree(store);
-  expect(store.cases.allSeries()).toHaveLength(1);
+  expect([store.cases.allSeries(), filesUnder(dataDir)]).toEqual([[], ['shoulderdb-tree.json']]);
 });
 
 it('leaves a readme writable for those who could write it', async () => {

@@ -5,7 +5,8 @@ import { headerOf } from '../../src/dicom/read-header.js';
 import { readDicom } from '../../src/dicom/read.js';
 import { writing, type IntakeSettings, type Pipeline } from '../../src/pipeline/context.js';
 import { judgeStudy } from '../../src/pipeline/judge/study.js';
-import { acceptStack, discardStack } from '../../src/pipeline/review/decide.js';
+import { acceptStack } from '../../src/pipeline/review/accept.js';
+import { discardStack } from '../../src/pipeline/review/discard.js';
 import { createPipelineWorker, type PipelineWorker } from '../../src/pipeline/worker.js';
 import type { Choices, Wish } from '../../src/scase/types.js';
 import type { Ending } from '../../src/store/index/transfers.js';
@@ -42,11 +43,22 @@ export class TestNode implements Pipeline {
   private readonly write = (message: string) => void this.logged.push(message);
   readonly log = { info: this.write, warn: this.write, error: this.write };
 
-  constructor(intake: Partial<IntakeSettings> = {}, { standIn = true }: Observer = {}) {
+  constructor(
+    intake: Partial<IntakeSettings> = {},
+    { standIn = true }: Observer = {},
+    readonly folder = scratch(),
+  ) {
     this.worker = standIn ? standInWorker : realWorker;
-    const folder = scratch();
     this.store = new Store(path.join(folder, 'state'), path.join(folder, 'data'));
-    this.intake = { group: 'P', settleSeconds: 0, review: 'unsure', minSlices: 30, keepDays: 30, ...intake };
+    this.intake = {
+      group: 'P',
+      settleSeconds: 0,
+      review: 'unsure',
+      minSlices: 30,
+      keepDays: 30,
+      undoDays: 7,
+      ...intake,
+    };
     stores.push(this.store);
   }
 
@@ -76,11 +88,16 @@ export class TestNode implements Pipeline {
   }
 
   accept(id: number, choices: Choices = {}) {
-    return acceptStack(this, id, choices, 'operator');
+    return acceptStack(this, id, { choices, who: 'operator' });
   }
 
   discard(id: number) {
     return discardStack(this, id, 'operator');
+  }
+
+  /** As the commands take it. */
+  asApp(): any {
+    return Object.assign(this, { config: { dataDir: this.store.dataDir } });
   }
 
   /** What is held or set aside. */

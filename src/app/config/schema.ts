@@ -138,6 +138,7 @@ export const configSchema = section(
         review: oneOf('unsure', 'always').default('unsure'),
         minSlices: amount(1, 10_000).default(30),
         keepDays: amount(0, 36_500, 'any').default(30),
+        undoDays: amount(0, 36_500, 'any').default(7),
         reserveMegabytes: amount(0, 1_000_000_000, 'any').default(500),
       }),
     ),

@@ -20,8 +20,8 @@ export async function adopt(node: Pipeline, who: string, progress?: Scope['progr
     throw new Error(`${store.dataDir} has no case under P or N. Mount the share, or correct dataDir.`);
   }
   return writing(node, async (context) => {
-    const adoption = await adoptTree(context, { who, progress });
+    const { added, oddities } = await adoptTree(context, { who, progress });
     const next = { P: `P${await nextCaseNumber(store, 'P')}`, N: `N${await nextCaseNumber(store, 'N')}` };
-    return { cases: store.cases.count(), series: store.cases.allSeries().length, next, ...adoption };
+    return { cases: store.cases.count(), series: store.cases.allSeries().length, next, added, oddities };
   });
 }

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { amendSeries } from '../../curate/amend.js';
 import { carryOut, planRemoval } from '../../curate/remove.js';
+import { undoFiling } from '../../curate/undo.js';
 import { adoptNewcomers } from '../../pipeline/adopt/newcomers.js';
 import { writing, type Writing } from '../../pipeline/context.js';
 import type { Choices } from '../../scase/types.js';
-import { BlockedError, causeOf } from '../../store/errors.js';
-import { RESCUED } from '../../store/tree/rescue.js';
-import { namesIn } from '../../store/tree/survey.js';
+import { BlockedError, CaseTrouble, causeOf } from '../../store/errors.js';
+import { requireNotStuck } from '../../store/tree/journal.js';
+import { leftOfChanges } from '../../store/tree/rescue.js';
 import { findFiled, findFiledSeries, type Filed } from '../browse/filed.js';
 import { isUsageError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
@@ -37,6 +38,7 @@ const workbookNotice = ({ store }: Node): string[] => [store.settings.get('bookk
 async function findIndexed(context: Writing, named: string): Promise<Filed> {
   await adoptNewcomers(context);
   const filed = findFiled(context.store, named);
+  requireNotStuck(context.store, ({ id }) => id === filed.scase.id);
   await adoptNewcomers(context, [filed.scase.ipp]);
   return filed;
 }
@@ -49,7 +51,7 @@ export async function amend(node: Node, named: string, choices: Choices, who: st
     await findIndexed(context, named);
     const { scase: former, row } = findFiledSeries(node.store, named);
     const target = await amendSeries(context, row, choices, who).catch((error: unknown) => {
-      if (isUsageError(error) || error instanceof BlockedError) throw error;
+      if (isUsageError(error) || error instanceof BlockedError || error instanceof CaseTrouble) throw error;
       throw new Error(`The series was left as it is: ${causeOf(error)}.`, { cause: error });
     });
     const others = node.store.cases.seriesOfCase(former.id).filter(({ id }) => id !== row.id);
@@ -81,8 +83,8 @@ export async function remove(node: Node, named: string, confirmed: boolean, who:
   store.db.purge();
   const { scase, row, files, foreign, spooled } = removal;
   const others = row ? [] : store.cases.ofPatient(scase.ipp).filter(({ id }) => id !== scase.id);
-  const rescued = (await namesIn(path.join(store.dataDir, RESCUED))).map(
-    (name) => `${RESCUED}/${name} in dataDir was not searched. Check it by hand.`,
+  const rescued = (await leftOfChanges(store.dataDir)).map(
+    (place) => `${place} in dataDir was not searched. Check it by hand.`,
   );
   const notices = [
     ...removal.left,
@@ -97,5 +99,22 @@ export async function remove(node: Node, named: string, confirmed: boolean, who:
     foreign,
     spooled: spooled.length,
     notices,
+  };
+}
+
+/** Takes a filing back, and holds the series again. */
+export async function undo(
+  node: Node,
+  named: string,
+  who: string,
+): Promise<{ id: string; folders: string[]; notices: string[] }> {
+  const { id, folders, emptied } = await writing(node, async (context) => {
+    await findIndexed(context, named);
+    return undoFiling(context, findFiledSeries(node.store, named).row, who);
+  });
+  return {
+    id: String(id),
+    folders,
+    notices: [...emptied.map((scase) => `${scase} was left empty, and is gone.`), ...workbookNotice(node)],
   };
 }

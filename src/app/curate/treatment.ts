@@ -1,4 +1,5 @@
 import type { Triage } from '../../pipeline/classify/triage.js';
+import { causeIf } from '../../scase/causes.js';
 import { baseLabel } from '../../scase/labels.js';
 import { decideStudy } from '../../scase/matching/decide.js';
 import type { Case, Findings } from '../../scase/types.js';
@@ -26,7 +27,7 @@ export function treatmentsOf(scase: Case, study: Rejudged[]): Treatment[] {
     // In group P, both stands for an adopted case that names no side.
     wish: group === 'P' && side === 'both' ? { group } : { group, side },
     defaultGroup: group,
-    candidates: open.map(({ findings, triage }) => ({ findings, obstacle: triage.reason })),
+    candidates: open.map(({ findings, triage }) => ({ findings, causes: causeIf('geometry', triage.reason) })),
   });
   return study.map((series): Treatment => {
     const decision = decisions[open.indexOf(series)];

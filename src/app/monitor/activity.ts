@@ -34,6 +34,8 @@ const WORDS: Record<AuditAction, (entry: AuditEntry) => string> = {
   rekeyed: () => 'Gave up the lost key for a new one.',
   adopted: (entry) => `Adopted ${placeOf(entry)} with ${(entry.labels as string[]).length} series.`,
   amended: amendment,
+  undone: (entry) => `Took back the filing of ${placeOf(entry)}.`,
+  restored: ({ stack, slices }) => `Restored series ${String(stack)} (${counted(slices, 'slice')}).`,
   exported: (entry) =>
     `Exported ${(entry.labels as string[]).length} series of ${String(entry.case)} as ${String(entry.format)}.`,
   removed: (entry) => `Removed ${placeOf(entry)} (${counted(entry.files, 'file')}).`,

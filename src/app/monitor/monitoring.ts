@@ -28,6 +28,7 @@ export async function metrics(store: Store): Promise<string> {
   const all: Metric[] = [
     ['shoulderdb_listening', '1 if the DICOM port is open.', store.processes.isTaken('listener')],
     ['shoulderdb_blocked', '1 if filing waits, or images are refused for lack of disk.', now.problem !== null],
+    ['shoulderdb_case_troubles', 'Case folders for which series wait.', now.caseTroubles.length],
     ['shoulderdb_workbook_waits', '1 if the workbook is behind the tree.', now.workbook !== null],
     ['shoulderdb_arriving_associations', 'Associations that are bringing images.', now.arriving],
     ['shoulderdb_spooled_images_total', 'Objects and split frames that have entered the spool.', spooledEver],

@@ -1,4 +1,5 @@
 import { statfs } from 'node:fs/promises';
+import { caseTroubles } from '../../store/case-troubles.js';
 import { isSettled } from '../../store/index/job-types.js';
 import type { Store } from '../../store/store.js';
 
@@ -15,6 +16,8 @@ export interface Status {
   pulls: { job: number; state: 'running' | 'queued' | 'resumable'; patients: number; settled: number }[];
   /** Why filing waits, or images are refused. */
   problem: string | null;
+  /** Why the series of single cases wait, while all others are filed. */
+  caseTroubles: string[];
   /** Why the workbook is behind. */
   workbook: string | null;
   /** Null where the folder is not there. */
@@ -44,6 +47,7 @@ export async function status(store: Store): Promise<Status> {
       settled: asks.filter(({ result }) => isSettled(result)).length,
     })),
     problem: [settings.get('problem'), store.space.take(0)?.message].filter(Boolean).join(' ') || null,
+    caseTroubles: caseTroubles(store),
     workbook: settings.get('bookkeeping'),
     freeBytes: free,
   };

@@ -1,4 +1,6 @@
 import { groupBy } from '../../common/lists.js';
+import { Checksums } from '../../curate/verify/checksums.js';
+import { checkSeries } from '../../curate/verify/series.js';
 import { remapUid } from '../../pipeline/anonymise/uids.js';
 import { sameIpp } from '../../scase/ipp.js';
 import { checkIpp } from '../../scu/check-ipp.js';
@@ -47,6 +49,21 @@ export async function holdingsOf(
   // Nothing is merged into an adopted series, so what has come since repeats its slices instead of adding to them.
   const stored = Math.max(filed + spooled, slicesIn(rows.filter(({ adopted }) => adopted)));
   return { filedAs: rows.map(({ folder }) => folder), stored };
+}
+
+/** Whether every filed slice of a series is still as it was filed. It reads them all. */
+export async function isFiledSoundly(store: Store, folders: string[]): Promise<boolean> {
+  const rows = folders.flatMap((folder) => store.cases.seriesNamed(folder) ?? []).filter(({ adopted }) => !adopted);
+  for (const row of rows) {
+    const faults = await checkSeries(
+      store.dataDir,
+      `${store.cases.of(row).path}/${row.folder}`,
+      row,
+      new Checksums(),
+    ).catch(() => null);
+    if (!faults || faults.some(({ kind }) => kind === 'missing' || kind === 'changed')) return false;
+  }
+  return true;
 }
 
 export function adviceOnNotFound({ name, ippWidth }: Peer, ipp: string): string {

@@ -6,7 +6,7 @@ import { findStudies, type RemoteSeries, type RemoteStudy } from '../../scu/find
 import { causeOf } from '../../store/errors.js';
 import type { Ask, JobSettings, PatientResult, SeriesResult } from '../../store/index/job-types.js';
 import type { Node } from '../node.js';
-import { adviceOnNotFound, holdingsOf } from './find.js';
+import { adviceOnNotFound, holdingsOf, isFiledSoundly } from './find.js';
 import { isAskedFor, isCt, reasonToLeaveOut } from './select.js';
 
 const UNVERIFIED = 'The PACS does not list its images, so completeness is unverified.';
@@ -100,7 +100,7 @@ export class PatientPull {
       fetch.listed === null ? filedAs.length > 0 : stored === fetch.listed || (fetch.listed === 1 && stored > 1);
     const reason = reasonToLeaveOut(series, fetch.listed);
     if (!all && reason) Object.assign(result, { outcome: 'left-out', reason });
-    else if (!all && isHere) {
+    else if (!all && isHere && (await isFiledSoundly(this.node.store, filedAs))) {
       const count = fetch.listed ?? stored;
       Object.assign(result, {
         outcome: filedAs.length > 0 ? 'already-filed' : 'complete',

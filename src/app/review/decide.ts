@@ -1,6 +1,10 @@
 import path from 'node:path';
 import type { Target } from '../../pipeline/filing/targets.js';
-import { acceptStack, discardStack, siblingsOf, stackRow } from '../../pipeline/review/decide.js';
+import { acceptStack } from '../../pipeline/review/accept.js';
+import { discardStack } from '../../pipeline/review/discard.js';
+import { restoreStack } from '../../pipeline/review/restore.js';
+import { siblingsOf, stackRow } from '../../pipeline/review/waiting.js';
+import { hasCause, OF_THE_STUDY } from '../../scase/causes.js';
 import { ctFolderName } from '../../scase/names.js';
 import type { Choices, Findings } from '../../scase/types.js';
 import { causeOf } from '../../store/errors.js';
@@ -30,7 +34,7 @@ function acceptedAs(node: Node, id: string, targets: Target[]): Accepted {
 }
 
 export async function accept(node: Node, id: string, choices: Choices, who: string): Promise<Accepted> {
-  return acceptedAs(node, id, await acceptStack(node, stackId(id), choices, who));
+  return acceptedAs(node, id, await acceptStack(node, stackId(id), { choices, who }));
 }
 
 export interface StudyAccepted {
@@ -58,15 +62,20 @@ function carriedOver(
 /** Accepts one series, then the study's other held ones into the same case. One with a fault of its own stays held. */
 export async function acceptStudy(node: Node, id: string, choices: Choices, who: string): Promise<StudyAccepted> {
   const first = stackRow(node.store, stackId(id));
-  const siblings = siblingsOf(node.store, first);
-  const targets = await acceptStack(node, first.id, choices, who);
+  const siblings = siblingsOf(node.store, first).filter(
+    ({ seriesUid, causes }) => !(choices.replace && seriesUid === first.seriesUid && hasCause(causes, 'version')),
+  );
+  const answered = (first.causes ?? []).map(({ kind }) => kind).filter((kind) => OF_THE_STUDY.includes(kind));
+  const targets = await acceptStack(node, first.id, { choices, who });
   const result: StudyAccepted = { accepted: [acceptedAs(node, id, targets)], left: [] };
   const [only, second] = targets;
   for (const row of siblings) {
     try {
-      if (row.obstacle && row.obstacle !== first.obstacle) throw new Error(row.obstacle);
       const carried = carriedOver({ ...choices, anatomy: only!.seriesClass.anatomy }, first, row);
-      result.accepted.push(await accept(node, String(row.id), second ? {} : { ...carried, case: only!.scase.id }, who));
+      const own = second ? {} : { ...carried, case: only!.scase.id };
+      result.accepted.push(
+        acceptedAs(node, String(row.id), await acceptStack(node, row.id, { choices: own, who, answered })),
+      );
     } catch (error) {
       result.left.push({ id: String(row.id), error: causeOf(error) });
     }
@@ -76,4 +85,10 @@ export async function acceptStudy(node: Node, id: string, choices: Choices, who:
 
 export async function discard(node: Node, id: string, who: string): Promise<{ id: string; discarded: number }> {
   return { id, discarded: (await discardStack(node, stackId(id), who)).slices };
+}
+
+/** `id` is null where the images turned out to be filed or waiting already. */
+export async function restore(node: Node, id: string, who: string): Promise<{ id: string | null; restored: number }> {
+  const row = await restoreStack(node, stackId(id), who);
+  return { id: row && String(row.id), restored: row?.slices ?? 0 };
 }

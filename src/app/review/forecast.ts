@@ -7,13 +7,15 @@ import { stackOf } from '../../imaging/stacks/measure.js';
 import { readableSlices } from '../../imaging/stacks/readable-slices.js';
 import { withoutIdentifiers } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
-import { classifyStack } from '../../pipeline/classify/classify-stack.js';
 import { derivationIn, derivationOf, describeDerivation, SLAB_MM } from '../../pipeline/classify/derivation.js';
 import { writing } from '../../pipeline/context.js';
 import { targetsFor, type Target } from '../../pipeline/filing/targets.js';
 import { sourcesOf } from '../../pipeline/judge/assess.js';
 import { factsOf } from '../../pipeline/judge/facts.js';
-import { copiesExtendedBy, mergeTargets, placementsOf, siblingsOf, stackRow } from '../../pipeline/review/decide.js';
+import { assessAfresh, objectionTo } from '../../pipeline/review/accept.js';
+import { copiesChangedBy, mergeTargets, placementsOf } from '../../pipeline/review/targets.js';
+import { siblingsOf, stackRow } from '../../pipeline/review/waiting.js';
+import { textOf } from '../../scase/causes.js';
 import { propose } from '../../scase/matching/propose.js';
 import { ctFolderName } from '../../scase/names.js';
 import { readmeLine, type ReadmeEntry } from '../../scase/readme.js';
@@ -39,7 +41,10 @@ export interface Forecast {
   problem: string | null;
 }
 
-type Facts = Pick<ReadmeEntry, 'pixelSpacing' | 'slices' | 'note'> & { remarksFor: (target: Target) => string[] };
+type Facts = Pick<ReadmeEntry, 'pixelSpacing' | 'slices' | 'note'> & {
+  replaces?: boolean;
+  remarksFor: (target: Target) => string[];
+};
 
 async function forecastOf(
   { store }: Node,
@@ -51,7 +56,9 @@ async function forecastOf(
     const targets = await finding();
     const folders = targets.map((target) => {
       const { scase, label, seriesClass, copy, folder = ctFolderName(scase, label) } = target;
-      const slices = facts.slices + (copy?.row.slices ?? 0);
+      const slices = facts.replaces
+        ? Math.max(facts.slices, copy?.row.slices ?? 0)
+        : facts.slices + (copy?.row.slices ?? 0);
       return {
         case: scase.id,
         isNew: !store.cases.get(scase.id),
@@ -71,18 +78,13 @@ async function forecastOf(
 }
 
 /** A set-aside stack is classified only when someone takes an interest in it. */
-function classifyNow(node: Node, { id, studyUid }: StackRow): Promise<Findings> {
+function classifyNow(node: Node, row: StackRow): Promise<Findings> {
   return writing(node, async (context) => {
-    const { store, tree, worker } = context;
-    const known = stackRow(store, id).findings;
+    const known = stackRow(node.store, row.id).findings;
     if (known) return known;
-    const stack = await worker.run('assemble', {
-      key: tree.key,
-      spooled: sourcesOf(store, store.instances.ofStack(id)),
-      filed: [],
-    });
-    const { findings, fingerprint } = await classifyStack(context, studyUid, stack.sources);
-    store.stacks.setFindings(id, findings, fingerprint);
+    const { findings, fingerprint, causes } = await assessAfresh(context, row);
+    if (!findings) throw new Error(textOf(causes));
+    node.store.stacks.setFindings(row.id, findings, fingerprint);
     return findings;
   });
 }
@@ -104,7 +106,10 @@ export async function forecastAccept(node: Node, id: string, choices: Choices): 
     ...node,
     tree: { key: (await readKey(store.stateDir)) ?? new Uint8Array(), marker: await requireMarker(store.dataDir) },
   };
-  const facts = factsOf(context, row, [{ findings, obstacle: null }, ...siblingsOf(store, row)]);
+  const facts = factsOf(context, { ...row, patient: store.instances.ofStack(row.id)[0] }, [
+    { findings, causes: [] },
+    ...siblingsOf(store, row),
+  ]);
   const file = await readDicom(store.spool.pathOf(store.instances.ofStack(row.id)[0]?.file ?? ''));
   const header = headerOf(file);
   const note = withoutIdentifiers(choices.note ?? facts.wish.note ?? '', identifiersOf(file));
@@ -112,14 +117,20 @@ export async function forecastAccept(node: Node, id: string, choices: Choices): 
   const remarksFor = ({ scase, seriesClass, copy }: Target): string[] =>
     remarksOn({
       ...{ findings, seriesClass, side: scase.side },
-      derivation: [...new Set([...(copy?.file.derivation ?? []), ...derivation])],
+      derivation: [...new Set([...(copy?.file?.derivation ?? []), ...derivation])],
     });
   return forecastOf(
     node,
     propose(facts, findings, choices),
-    { pixelSpacing: header.plane?.spacing[0] ?? 0, slices: row.slices, note, remarksFor },
+    { pixelSpacing: header.plane?.spacing[0] ?? 0, slices: row.slices, note, remarksFor, replaces: choices.replace },
     async () => {
-      const own = await copiesExtendedBy(context, row);
+      // A CT folder that was missing may be back, which only accepting will show.
+      const objection = objectionTo(
+        choices,
+        (row.causes ?? []).filter(({ kind }) => kind !== 'filed-copy' && kind !== 'other-case'),
+      );
+      if (objection) throw new Error(objection);
+      const own = await copiesChangedBy(store, choices.replace ? (row.versionOf ?? []) : row.extendsSeries);
       return own.length > 0
         ? mergeTargets(store, own, findings, choices)
         : targetsFor(store, placementsOf(facts, choices), facts.patient, header);

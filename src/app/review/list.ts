@@ -1,11 +1,17 @@
-import { ippKey } from '../../scase/ipp.js';
-import type { Findings, Proposal } from '../../scase/types.js';
+import { groupsAlike } from '../../common/lists.js';
+import { sum } from '../../common/statistics.js';
+import { discardedIn } from '../../pipeline/review/restore.js';
+import type { CauseKind } from '../../scase/causes.js';
+import { ippKey, sameIpp } from '../../scase/ipp.js';
+import type { Findings, Identity, Proposal } from '../../scase/types.js';
 import type { StackRow, StackState } from '../../store/index/stacks.js';
 import type { Store } from '../../store/store.js';
 
+export type ShownIdentity = Omit<Identity, 'ipp'> & { of: string };
+
 export interface ReviewEntry {
   id: string;
-  state: StackState;
+  state: StackState | 'discarded';
   ipp: string;
   /** The same for the series of one study. */
   study: string;
@@ -17,14 +23,46 @@ export interface ReviewEntry {
   fileable: boolean;
   proposal: Proposal | null;
   findings: Findings | null;
+  /** What holds it whatever its findings. */
+  causes: CauseKind[];
+  /** Where they differ: who its images say that the patient is, and then each of the patient's cases. */
+  identities?: ShownIdentity[];
 }
 
-export function entryOf(row: StackRow): ReviewEntry {
+/** This series, the other series of its study that differ from it, and the patient's cases. */
+function identitiesOf({ instances, cases }: Store, row: StackRow): ShownIdentity[] {
+  const shown = ({ birthDate, sex, issuer }: Identity, of: string): ShownIdentity => ({ of, birthDate, sex, issuer });
+  const own = instances.ofStudy(row.studyUid).filter(({ ipp, stackId }) => stackId !== null && sameIpp(ipp, row.ipp));
+  const ordered = [...own.filter(({ stackId }) => stackId === row.id), ...own];
+  const different = groupsAlike(ordered, ({ birthDate, sex, issuer }) => [birthDate, sex, issuer]).map(
+    ([first]) => first!,
+  );
+  return [
+    ...different.map((first) => shown(first, `series ${first.stackId}`)),
+    ...cases.ofPatient(row.ipp).map((scase) => shown(scase, scase.id)),
+  ];
+}
+
+function plainEntryOf(row: StackRow): ReviewEntry {
   const { id, state, ipp, studyUid, slices, reason, date, modality, description, fileable, proposal, findings } = row;
   return {
     ...{ id: String(id), state, ipp, slices, reason, study: `${studyUid} ${ippKey(ipp)}` },
     ...{ date, modality, description, fileable, proposal, findings },
+    causes: (row.causes ?? []).map(({ kind }) => kind),
   };
+}
+
+export function reviewEntryOf(store: Store, row: StackRow): ReviewEntry {
+  const entry = plainEntryOf(row);
+  return entry.causes.includes('identity') ? { ...entry, identities: identitiesOf(store, row) } : entry;
+}
+
+/** What `review restore` can bring back. */
+export async function discardedList(store: Store): Promise<ReviewEntry[]> {
+  return [...(await discardedIn(store))].map(([id, kept]) => {
+    const slices = sum(kept.map(({ instances }) => instances.length));
+    return { ...plainEntryOf({ ...kept[0].entry, id, slices, since: kept[0].at }), state: 'discarded' };
+  });
 }
 
 /** Held series first. */
@@ -32,5 +70,5 @@ export function reviewList(store: Store): ReviewEntry[] {
   return store.stacks
     .all()
     .sort((a, b) => a.state.localeCompare(b.state))
-    .map(entryOf);
+    .map((row) => reviewEntryOf(store, row));
 }

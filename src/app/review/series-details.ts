@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { noteOf } from '../../curate/amend.js';
-import { stackRow } from '../../pipeline/review/decide.js';
+import { stackRow } from '../../pipeline/review/waiting.js';
 import type { Findings } from '../../scase/types.js';
 import type { Store } from '../../store/store.js';
 import { readSeriesFile } from '../../store/tree/series-file.js';
@@ -8,7 +8,7 @@ import { casesOfPatient, type CaseEntry } from '../browse/cases.js';
 import { findFiledSeries } from '../browse/filed.js';
 import { NotFoundError } from '../errors.js';
 import { stackId } from './decide.js';
-import { entryOf, type ReviewEntry } from './list.js';
+import { reviewEntryOf, type ReviewEntry } from './list.js';
 
 export interface WaitingSeries extends ReviewEntry {
   /** The patient's cases. */
@@ -27,7 +27,7 @@ export interface FiledSeries {
 
 export function waitingSeries(store: Store, id: string): WaitingSeries {
   const row = stackRow(store, stackId(id));
-  return { ...entryOf(row), cases: casesOfPatient(store, row.ipp) };
+  return { ...reviewEntryOf(store, row), cases: casesOfPatient(store, row.ipp) };
 }
 
 export async function filedSeries(store: Store, folder: string): Promise<FiledSeries> {

@@ -9,7 +9,12 @@ export type ImageSource = { kind: 'review' | 'series'; id: string };
 /** The files of a source, in any order. */
 export async function pathsOf({ store, config }: Node, { kind, id }: ImageSource): Promise<string[]> {
   if (kind === 'review') {
-    const instances = /^\d{1,15}$/.test(id) ? store.instances.ofStack(Number(id)) : [];
+    const instances = /^\d{1,15}$/.test(id)
+      ? [
+          ...store.instances.ofStack(Number(id)),
+          ...store.instances.withIds(store.stacks.get(Number(id))?.borrowed ?? []),
+        ]
+      : [];
     if (instances.length === 0) throw new NotFoundError(`Series ${id} is not waiting for review. See the inbox.`);
     return instances.map(({ file }) => store.spool.pathOf(file));
   }

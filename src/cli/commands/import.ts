@@ -56,6 +56,8 @@ export function importCommand(program: Program): void {
         ),
       );
       show(options, result, importLines);
+      for (const { path, reason, mayHoldImages } of result.ignored)
+        if (mayHoldImages) tell(`Not opened ${path}: ${reason}.`);
       for (const { path, reason } of result.refused) tell(`Refused ${path}: ${reason}`);
       result.problems.forEach(tell);
       if (result.refused.length + result.problems.length > 0) process.exitCode = 1;

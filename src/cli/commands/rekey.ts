@@ -4,6 +4,7 @@ import { show } from '../output.js';
 
 const WARNING =
   'Under a new key, series that are filed already are not recognised when they come again, and are filed twice. ' +
+  'Nor are removed patients: their scans will be filed, unless you keep them from being sent. ' +
   'Restore secret.key from a backup if you can; otherwise add --yes.';
 
 export function rekeyCommand(program: Program): void {
@@ -17,7 +18,9 @@ export function rekeyCommand(program: Program): void {
       const { rekey } = await import('../../app/maintain/rekey.js');
       const changed = await withNode(await configOf(options), 'command', (node) => rekey(node, operatorName()));
       show(options, { changed }, () => [
-        changed ? 'The tree now goes with the key in stateDir.' : 'The key is right already.',
+        changed
+          ? 'The tree now goes with the key in stateDir. Patients who were removed under the old key are no longer recognised.'
+          : 'The key is right already.',
       ]);
     },
   );

@@ -5,16 +5,27 @@ import { reviewLines } from '../review-lines.js';
 
 const ID = { type: 'string', demandOption: true, describe: 'From `review list`' } as const;
 
-async function list(options: CommonOptions): Promise<void> {
-  const { reviewList } = await import('../../app/review/list.js');
+async function list(options: CommonOptions & { discarded?: boolean }): Promise<void> {
+  const { discardedList, reviewList } = await import('../../app/review/list.js');
   const { withStore } = await import('../../app/with-store.js');
-  show(options, await withStore(await configOf(options), reviewList), reviewLines);
+  const entries = await withStore(await configOf(options), options.discarded ? discardedList : reviewList);
+  show(options, entries, () =>
+    options.discarded && entries.length === 0 ? ['No discarded series is kept.'] : reviewLines(entries),
+  );
 }
 
 export function reviewCommand(program: Program): void {
-  program.command('review', 'List, accept or discard held and set-aside series', (review) =>
+  program.command('review', 'List, accept, discard or restore held and set-aside series', (review) =>
     review
-      .command('list', 'Held and set-aside series', (command) => command.example('$0 review list', ''), list)
+      .command(
+        'list',
+        'Held and set-aside series',
+        (command) =>
+          command
+            .option('discarded', { type: 'boolean', describe: 'Show what `review restore` can bring back' })
+            .example('$0 review list', ''),
+        list,
+      )
       .command(
         'accept <id>',
         'File one; flags override the proposal',
@@ -22,19 +33,25 @@ export function reviewCommand(program: Program): void {
           command
             .positional('id', ID)
             .options(CHOICE_OPTIONS)
+            .option('replace', { type: 'boolean', describe: "Put it in the place of the series' other version" })
             .example('$0 review accept 7 --side R --kernel sharp', ''),
         async (options) => {
           const { operatorName, withNode } = await import('../../app/node.js');
           const { accept } = await import('../../app/review/decide.js');
           const result = await withNode(await configOf(options), 'command', (node) =>
-            accept(node, options.id, choicesOf(options), operatorName()),
+            accept(
+              node,
+              options.id,
+              { ...choicesOf(options), ...(options.replace && { replace: true }) },
+              operatorName(),
+            ),
           );
           show(options, result, ({ filed }) => filed.map(({ path }) => `Filed ${path}`));
         },
       )
       .command(
         'discard <id>',
-        'Delete one, on record',
+        'Drop one, on record',
         (command) => command.positional('id', ID).example('$0 review discard 7', ''),
         async (options) => {
           const { operatorName, withNode } = await import('../../app/node.js');
@@ -45,7 +62,25 @@ export function reviewCommand(program: Program): void {
           show(options, result, ({ id, discarded }) => [`Discarded series ${id}: ${discarded} image(s).`]);
         },
       )
+      .command(
+        'restore <id>',
+        'Bring back a discarded one',
+        (command) =>
+          command
+            .positional('id', { ...ID, describe: 'From `review list --discarded`' })
+            .example('$0 review restore 7', ''),
+        async (options) => {
+          const { operatorName, withNode } = await import('../../app/node.js');
+          const { restore } = await import('../../app/review/decide.js');
+          const result = await withNode(await configOf(options), 'command', (node) =>
+            restore(node, options.id, operatorName()),
+          );
+          show(options, result, ({ id, restored }) => [
+            id ? `Series ${id} waits again: ${restored} image(s).` : 'Its images are filed or waiting already.',
+          ]);
+        },
+      )
       .example('$0 review list', '')
-      .demandCommand(1, 'Name what to do: list, accept or discard'),
+      .demandCommand(1, 'Name what to do: list, accept, discard or restore'),
   );
 }

@@ -13,6 +13,7 @@ function statusLines({
   cases,
   freeBytes,
   problem,
+  caseTroubles,
   pulls,
   workbook,
   page,
@@ -31,6 +32,7 @@ function statusLines({
     ['Cases', cases],
     ['Free disk', `stateDir ${gigabytes(freeBytes.stateDir)}, dataDir ${gigabytes(freeBytes.dataDir)}`],
     ...(problem ? [['Problem', problem]] : []),
+    ...caseTroubles.map((trouble) => ['Case waits', trouble]),
     ...(workbook ? [['Workbook waits', workbook]] : []),
   ]);
 }

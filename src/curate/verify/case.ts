@@ -5,6 +5,8 @@ import { causeOf } from '../../store/errors.js';
 import type { CaseRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { listCtFolders, readReadme } from '../../store/tree/listing.js';
+import { UNKNOWN_DICOM, unknownDicomFolders } from '../../store/tree/unknown-dicom.js';
+import { requireWritable } from '../../store/tree/writable.js';
 import type { Checksums } from './checksums.js';
 import { fault, type Fault } from './fault.js';
 import { checkReadme } from './readme.js';
@@ -29,7 +31,16 @@ async function checkFolder({ dataDir, cases }: Store, scase: CaseRow, sums: Chec
     else faults.push(...(await orUnreadable(folder, checkSeries(dataDir, folder, row, sums))));
   }
   const strays = onDisk.filter((name) => !series.some(({ folder }) => folder === name));
-  return [...faults, ...strays.map((name) => fault('stray', `${scase.path}/${name}`, NOT_INDEXED))];
+  const unknown = await unknownDicomFolders(caseFolder);
+  return [
+    ...faults,
+    ...strays.map((name) => fault('stray', `${scase.path}/${name}`, NOT_INDEXED)),
+    ...unknown.map((name) => fault('stray', path.posix.join(scase.path, name), UNKNOWN_DICOM)),
+    ...(await requireWritable(dataDir, scase).then(
+      () => [],
+      (error: unknown) => [fault('unwritable', scase.path, causeOf(error))],
+    )),
+  ];
 }
 
 /** A case that has been removed since it was listed has no faults. */

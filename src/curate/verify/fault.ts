@@ -1,6 +1,6 @@
 export interface Fault {
-  kind: 'missing' | 'changed' | 'stray' | 'unreadable' | 'disagreement';
-  /** Relative to dataDir, or `spool/…` for a file in stateDir. */
+  kind: 'missing' | 'changed' | 'stray' | 'unreadable' | 'unwritable' | 'disagreement';
+  /** Relative to dataDir, or `index.sqlite` or `spool/…` for a file in stateDir. */
   path: string;
   message: string;
 }

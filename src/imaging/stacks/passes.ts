@@ -110,7 +110,10 @@ export function passesOf<S extends Slice>(slices: S[]): { passes: S[][]; guessed
 
   const labelled = groupsAlike(all, labelOf);
   const timed = labelled.flatMap((group) => groupsAlike(group, ({ slice }) => slice.header.acquisitionTime));
-  const { passes } = [chain(labelled), chain(labelled.flatMap(sweepsOf)), chain(timed), layersOf(all)]
+  // Among slices that lie evenly, numbers that come again and again mean nothing.
+  const numbers = new Set(slices.map(({ header }) => header.instanceNumber));
+  const swept = whole.spatial === 0 && numbers.size < slices.length ? null : chain(labelled.flatMap(sweepsOf));
+  const { passes } = [chain(labelled), swept, chain(timed), layersOf(all)]
     .flatMap((parts) => (parts ? [judge(withoutFragments(parts))] : []))
     // Odd numbering alone must not tear evenly spaced slices into uneven stacks.
     .filter(({ spatial }) => spatial <= whole.spatial)

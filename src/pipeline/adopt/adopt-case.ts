@@ -6,6 +6,7 @@ import { spelledOut } from '../../scase/readme.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { listCtFolders, misnamedCtFolders, readReadme, type CaseFolder } from '../../store/tree/listing.js';
+import { readSeriesFile } from '../../store/tree/series-file.js';
 import type { Writing } from '../context.js';
 import { identify, type Witnesses } from './identify.js';
 import { noteIn, type Oddity } from './oddity.js';
@@ -20,7 +21,18 @@ export interface FoundCase {
   displaces: boolean;
 }
 
-/** Reads a case folder. What the node filed and still has in its index is not read again. */
+/** An index from a backup, or of another stateDir, may be behind a series. One that cannot be read is for `verify`. */
+async function isUpToDate(row: SeriesRow, ctFolder: string): Promise<boolean> {
+  const file = await readSeriesFile(ctFolder).catch(() => null);
+  if (!Array.isArray(file?.files)) return true;
+  return (
+    file.files.length === row.slices &&
+    file.seriesInstanceUid === row.seriesUid &&
+    (file.label !== row.label || isDeepStrictEqual(file.class, row.seriesClass))
+  );
+}
+
+/** Reads a case folder. Of what the node filed, it reads the slices only where series.json differs from the index. */
 export async function readCase(
   context: Writing,
   said: Pick<Witnesses, 'folder' | 'rows' | 'rowWins'>,
@@ -49,7 +61,8 @@ export async function readCase(
     lines.findIndex((line) => spelledOut(line.folder) === spelledOut(folder)) + 1 || 1e9;
   const series: FoundSeries[] = [];
   for (const ct of ctFolders.sort((a, b) => place(a) - place(b))) {
-    if (before.some((row) => row.folder === ct.folder && !row.adopted)) continue;
+    const own = before.find((row) => row.folder === ct.folder && !row.adopted);
+    if (own && (await isUpToDate(own, path.join(caseFolder, ct.folder)))) continue;
     const note = noteAt(ct.folder);
     if (!ct.folder.startsWith(`CT-${folder.id}-${folder.ipp}`))
       note('misnamed', 'The folder is named for another case.');
@@ -86,7 +99,8 @@ export function saveCase({ cases, audit }: Store, found: FoundCase, who: string)
     const merged = {
       ...entry,
       seriesClass: entry.seriesClass ?? same?.seriesClass ?? null,
-      fingerprint: old?.fingerprint ?? '',
+      ...(old?.seriesUid === entry.seriesUid && { fingerprint: old.fingerprint }),
+      ...(old?.seriesUid === entry.seriesUid && old.patient && { patient: old.patient }),
     };
     if (!isDeepStrictEqual(old, { ...merged, id: old?.id })) cases.saveSeries(merged, old?.id ?? null);
     if (!same) labels.push(entry.label);

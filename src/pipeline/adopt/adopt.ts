@@ -1,13 +1,17 @@
+import { join, posix } from 'node:path';
 import { groupBy } from '../../common/lists.js';
 import { isFolderOf, parseCaseId } from '../../scase/names.js';
 import { causeOf, onTree } from '../../store/errors.js';
 import type { CaseRow } from '../../store/index/cases.js';
+import { stuckChanges } from '../../store/tree/journal.js';
 import { listTree, type CaseFolder } from '../../store/tree/listing.js';
 import { requireMarker, writeMarker } from '../../store/tree/marker.js';
 import { highestIn } from '../../store/tree/survey.js';
+import { UNKNOWN_DICOM, unknownDicomFolders } from '../../store/tree/unknown-dicom.js';
 import type { CaseSheetRow } from '../../store/workbook/rows.js';
 import type { Writing } from '../context.js';
 import { isInPlace, readCase, saveCase, type FoundCase } from './adopt-case.js';
+import { forgetFormerPlaces, isRenamed } from './moved.js';
 import { noteIn, type Oddity } from './oddity.js';
 import { readRows } from './sheet.js';
 
@@ -55,7 +59,10 @@ function noteAbsent(ids: Map<string, unknown>, known: CaseRow[], rows: CaseSheet
 }
 
 /** Brings the index up to the tree. Of the tree it writes only the marker. */
-export async function adoptTree(context: Writing, { who, patients, progress }: Scope): Promise<Adoption> {
+export async function adoptTree(
+  context: Writing,
+  { who, patients, progress }: Scope,
+): Promise<Adoption & { folders: CaseFolder[] }> {
   const { store } = context;
   const oddities: Oddity[] = [];
   const { cases: folders, misnamed } = await onTree(() => listTree(store.dataDir));
@@ -73,6 +80,7 @@ export async function adoptTree(context: Writing, { who, patients, progress }: S
       true,
     );
   }
+  const stuck = stuckChanges(store).flatMap(({ cases }) => cases.map(({ id }) => id));
   const due: CaseFolder[] = [];
   for (const [id, same] of foldersById) {
     const known = indexed.get(id);
@@ -81,7 +89,12 @@ export async function adoptTree(context: Writing, { who, patients, progress }: S
       const message = `A second folder has the ID ${id}, and is not indexed; give it a free ID, or move it out.`;
       noteIn(oddities, id, path)('duplicate-id', message, true);
     }
-    if (holder.path !== known?.path || (patients?.some((ipp) => isFolderOf(holder, ipp)) ?? true)) due.push(holder);
+    if (stuck.includes(id)) continue;
+    if (known && (await isRenamed(store.dataDir, holder, known.ipp))) {
+      const message = `The folder of ${id} was renamed, and its CT folders were not; give it its name back.`;
+      noteIn(oddities, id, holder.path)('misnamed', message, true);
+    } else if (holder.path !== known?.path || (patients?.some((ipp) => isFolderOf(holder, ipp)) ?? true))
+      due.push(holder);
   }
 
   async function read(folder: CaseFolder, noted: Oddity[]): Promise<FoundCase | null> {
@@ -91,6 +104,9 @@ export async function adoptTree(context: Writing, { who, patients, progress }: S
       if (patients && sheetIsUnreadable && !found.scase.birthDate) {
         const message = `The birth date of ${folder.id} cannot be checked; restore SCaseImport.xlsx, which cannot be read.`;
         noteIn(noted, folder.id, folder.path)('unreadable', message, true);
+      }
+      for (const name of patients ? [] : await unknownDicomFolders(join(store.dataDir, folder.path))) {
+        noteIn(noted, folder.id, posix.join(folder.path, name))('unknown-dicom', UNKNOWN_DICOM);
       }
       return found;
     } catch (error) {
@@ -112,7 +128,8 @@ export async function adoptTree(context: Writing, { who, patients, progress }: S
         added.series += series;
       }
     });
+    for (const scase of found) for (const { entry } of scase?.series ?? []) await forgetFormerPlaces(store, entry);
   }
-  if (!patients) noteAbsent(foldersById, [...indexed.values()], sheet ?? [], oddities);
-  return { added, oddities };
+  if (!patients) noteAbsent(foldersById, store.cases.all(), sheet ?? [], oddities);
+  return { added, oddities, folders };
 }

@@ -1,6 +1,7 @@
 export type OddityKind =
   | 'duplicate-id'
   | 'misnamed'
+  | 'unknown-dicom'
   | 'wrong-parent'
   | 'missing'
   | 'unreadable'

@@ -1,18 +1,22 @@
 import path from 'node:path';
+import { initialsOf } from '../../scase/initials.js';
 import { ctFolderName } from '../../scase/names.js';
 import { remarksOn } from '../../scase/remarks.js';
 import { randomName } from '../../store/durable.js';
-import { onTree } from '../../store/errors.js';
+import { onCase } from '../../store/errors.js';
 import { scanFactsOf } from '../../store/index/scan-facts.js';
+import type { StackEntry } from '../../store/index/stacks.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
-import { commitChange, type Change } from '../../store/tree/journal.js';
+import { type Change, clearStages, commitChange } from '../../store/tree/journal.js';
 import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
-import { clearStaging, createStage, sealStage } from '../../store/tree/staging.js';
+import { createStage, sealStage } from '../../store/tree/staging.js';
+import { requireWritable } from '../../store/tree/writable.js';
 import { remapUid } from '../anonymise/uids.js';
 import type { Judgement } from '../classify/classify-stack.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { isSpooled } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/survey-task.js';
+import { keepOriginals } from './keep-originals.js';
 import { stepsFor } from './steps.js';
 import type { Target } from './targets.js';
 
@@ -26,17 +30,27 @@ export interface Filing extends SeriesKey, Judgement {
   /** What an operator overruled. */
   despite: string | null;
   note: string;
+  /** What an undo would bring back. */
+  waiting: { stackId: number | null; entry: StackEntry };
+  /** Instances that go with it, though they are not filed: those that cannot be read. */
+  alsoSpends?: number[];
 }
 
-async function prepare({ store, tree, worker }: Writing, filing: Filing): Promise<Change> {
+async function prepare(context: Writing, filing: Filing): Promise<Change> {
+  const { store, tree, worker } = context;
   const { stack, who, findings } = filing;
   const { sources, geometry, derivation } = stack;
   if (!geometry) throw new Error('its images have no position in space');
+  for (const { scase } of filing.targets) await requireWritable(store.dataDir, scase);
   const sliceBytes = stack.header.rows * stack.header.columns * 2 + HEADER_BYTES;
   await store.space.requireInTree(sliceBytes * sources.length * filing.targets.length);
-  const originals = sources.filter(isSpooled).map(({ instanceId }) => instanceId);
-  const change: Change = { who, steps: [], filings: [], spends: originals };
-  const stackName = randomName();
+  const originals = stack.own.map(({ instanceId }) => instanceId);
+  const change: Change = { who, steps: [], filings: [], spends: [...originals, ...(filing.alsoSpends ?? [])] };
+  // Late slices keep the name, under which the originals of the earlier ones are kept.
+  const stackName =
+    (sources.some((source) => !isSpooled(source)) && !stack.rival && filing.targets[0]?.copy?.file?.stack) ||
+    randomName();
+  const { issuer, birthDate, sex, name } = stack.header.patient;
   const [studyUid, seriesUid] = [remapUid(tree.key, filing.studyUid), remapUid(tree.key, filing.seriesUid)];
 
   for (const target of filing.targets) {
@@ -45,7 +59,7 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
     const stageFolder = path.join(store.dataDir, stage);
     const { files, note, header } = await worker.run('stage', {
       ...{ key: tree.key, sources, scase, stageFolder },
-      ...{ kernel: seriesClass.kernel, note: filing.note },
+      ...{ kernel: seriesClass.kernel, note: filing.note, seriesUid },
     });
     const date = header.acquisitionDate || header.studyDate;
     const file: SeriesFile = {
@@ -54,12 +68,12 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
       label,
       class: seriesClass,
       findings,
-      decidedBy: copy && who === AUTOMATIC ? copy.file.decidedBy : who,
+      decidedBy: copy?.file && who === AUTOMATIC ? copy.file.decidedBy : who,
       filedAt: new Date().toISOString(),
-      acceptedDespite: filing.despite ?? copy?.file.acceptedDespite ?? null,
+      acceptedDespite: filing.despite ?? copy?.file?.acceptedDespite ?? null,
       derivation,
       remarks: remarksOn({ derivation, findings, side: scase.side, seriesClass }),
-      note: note || (copy?.file.note ?? ''),
+      note: note || (copy?.file?.note ?? ''),
       studyInstanceUid: studyUid,
       seriesInstanceUid: seriesUid,
       stack: stackName,
@@ -69,7 +83,7 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
       files,
     };
     await sealStage(stageFolder, file);
-    change.steps.push(...(await onTree(() => stepsFor(target, stage, file, geometry.pixelSpacing[0]))));
+    change.steps.push(...(await onCase([scase.id], () => stepsFor(target, stage, file, geometry.pixelSpacing[0]))));
     const folder = ctFolderName(scase, label);
     const series = {
       caseId: scase.id,
@@ -83,22 +97,27 @@ async function prepare({ store, tree, worker }: Writing, filing: Filing): Promis
       adopted: false,
       scan: scanFactsOf(header, geometry.stepMm),
       fingerprint: filing.fingerprint,
+      patient: { issuer, birthDate, sex, initials: initialsOf(name) },
     };
     change.filings.push({ scase, series, replaces: copy?.row.id ?? null });
   }
-  return change;
+  return { ...change, keptIn: await keepOriginals(context, { ...filing.waiting, filedStack: stackName }, originals) };
 }
 
 /** Files a stack in all its targets or in none, and marks its originals for deletion. */
 export async function fileStack(context: Writing, filing: Filing): Promise<void> {
   const { store, log } = context;
   const change = await prepare(context, filing).catch(async (error: unknown) => {
-    await clearStaging(store.dataDir);
+    await clearStages(store);
     throw error;
   });
-  await commitChange(store, change);
+  await commitChange(store, change).catch((error: unknown) => {
+    if (change.keptIn) store.originals.drop(change.keptIn);
+    throw error;
+  });
   for (const { series, replaces } of change.filings) {
-    const verb = replaces === null ? 'Filed' : 'Merged late slices into';
+    const verb =
+      replaces === null ? 'Filed' : filing.stack.rival ? 'Replaced the images of' : 'Merged late slices into';
     log.info(`${verb} ${series.caseId} label ${series.label}: ${series.slices} slices.`);
   }
 }

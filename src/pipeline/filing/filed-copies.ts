@@ -1,47 +1,79 @@
-import { access } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
+import { groupsAlike } from '../../common/lists.js';
 import { sameIpp } from '../../scase/ipp.js';
 import type { SeriesClass } from '../../scase/types.js';
+import { unlessMissing } from '../../store/durable.js';
+import { errorCode, onCase } from '../../store/errors.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
-import { DICOM_FOLDER, readSeriesFile, type SeriesFile } from '../../store/tree/series-file.js';
+import type { Store } from '../../store/store.js';
+import { sliceFilesOf } from '../../store/tree/listing.js';
+import {
+  DamagedSeriesFile,
+  DICOM_FOLDER,
+  readSeriesFile,
+  type FiledSlice,
+  type SeriesFile,
+} from '../../store/tree/series-file.js';
 import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
 import type { FiledStack } from '../survey/sources.js';
 
-/** A CT folder that holds slices of a series. */
+/** A CT folder that holds slices of a series, or did. */
 export interface FiledCopy {
   scase: CaseRow;
   row: SeriesRow & { seriesClass: SeriesClass };
   folder: string;
-  file: SeriesFile;
+  /** The folder is there. */
+  exists: boolean;
+  /** Null where series.json is gone or damaged. */
+  file: SeriesFile | null;
+  /** As series.json lists them. Without it, what lies in `dicom`, with no checksums. */
+  slices: FiledSlice[];
 }
 
-/** Where a patient's series is filed. Throws if any of its files is missing. */
+export const filedCopyOf = (store: Store, row: SeriesRow): Promise<FiledCopy | null> =>
+  onCase([row.caseId], () => readFiledCopy(store, row));
+
+async function readFiledCopy({ dataDir, cases }: Store, row: SeriesRow): Promise<FiledCopy | null> {
+  const scase = cases.of(row);
+  const folder = path.join(dataDir, scase.path, row.folder);
+  const file = await readSeriesFile(folder).catch((error: unknown) => {
+    if (errorCode(error) === 'ENOENT' || error instanceof DamagedSeriesFile) return null;
+    throw error;
+  });
+  const seriesClass = row.seriesClass ?? file?.class;
+  if (!seriesClass) return null;
+  const found = async (): Promise<FiledSlice[]> =>
+    (await sliceFilesOf(folder)).map((slice) => ({ name: path.basename(slice), sha256: '' }));
+  const exists = (await unlessMissing(stat(folder))) !== null;
+  return { scase, row: { ...row, seriesClass }, folder, exists, file, slices: file?.files ?? (await found()) };
+}
+
+/** Where the node has filed a patient's series. */
 export async function filedCopiesOf(
   { store, tree }: Pick<Writing, 'store' | 'tree'>,
   seriesUid: string,
   ipp: string,
 ): Promise<FiledCopy[]> {
-  const copies: FiledCopy[] = [];
-  for (const row of store.cases.seriesWithUid(remapUid(tree.key, seriesUid))) {
-    const scase = store.cases.of(row);
-    if (row.adopted || !sameIpp(scase.ipp, ipp)) continue;
-    const folder = path.join(store.dataDir, scase.path, row.folder);
-    const file = await readSeriesFile(folder);
-    for (const { name } of file.files) await access(path.join(folder, DICOM_FOLDER, name));
-    copies.push({ scase, row: { ...row, seriesClass: row.seriesClass ?? file.class }, folder, file });
-  }
-  return copies;
+  const rows = store.cases
+    .seriesWithUid(remapUid(tree.key, seriesUid))
+    .filter((row) => !row.adopted && sameIpp(store.cases.of(row).ipp, ipp));
+  return (await Promise.all(rows.map((row) => filedCopyOf(store, row)))).filter((copy) => copy !== null);
 }
 
-/** A stack that went to a case for each side is still one stack. */
+/** A stack that went to a case for each side is still one stack, even where one of the two has lost its series.json. */
 export function filedStacksOf(copies: FiledCopy[]): FiledStack[] {
-  const stacks = new Map<string, FiledStack>();
-  for (const { row, folder, file } of copies) {
-    const sources = file.files.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 }));
-    const stack = stacks.get(file.stack) ?? { seriesIds: [], sources };
-    stack.seriesIds.push(row.id);
-    stacks.set(file.stack, stack);
-  }
-  return [...stacks.values()];
+  return groupsAlike(copies, ({ row, file }) => row.fingerprint || file?.stack || row.id).map((same) => {
+    const [{ row, scase, file }] = same as [FiledCopy];
+    return {
+      seriesIds: same.map((copy) => copy.row.id),
+      slices: row.slices,
+      folders: same.map(({ folder, slices }) =>
+        slices.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })),
+      ),
+      patient: { ...scase, ...row.patient },
+      shoulders: file?.findings.shoulders.value ?? null,
+    };
+  });
 }

@@ -1,7 +1,7 @@
 import { baseLabel } from '../../scase/labels.js';
 import { classFor } from '../../scase/matching/series-class.js';
 import type { Findings, SeriesClass } from '../../scase/types.js';
-import { hasPeoplesWork } from '../../store/tree/series-file.js';
+import { peoplesWorkIn } from '../../store/tree/series-file.js';
 import { isSpooled, type Source } from '../survey/sources.js';
 import type { FiledCopy } from './filed-copies.js';
 
@@ -11,7 +11,7 @@ import type { FiledCopy } from './filed-copies.js';
  */
 export function classAfterMerge(copy: FiledCopy, findings: Findings): SeriesClass | null {
   const topics = Object.keys(findings) as (keyof Findings)[];
-  const unchanged = topics.every((topic) => findings[topic].value === copy.file.findings[topic].value);
+  const unchanged = topics.every((topic) => !copy.file || findings[topic].value === copy.file.findings[topic].value);
   return unchanged ? copy.row.seriesClass : classFor(findings, copy.scase.side, copy.row.seriesClass.stage);
 }
 
@@ -27,7 +27,7 @@ export async function mergeObstacle(copy: FiledCopy, sources: Source[], findings
   const keepsNumbers = sources.every((source, index) => isSpooled(source) || numberOf(source.path) === index + 1);
   // Other has one label for every kernel, but the kernel is in its file names.
   const keepsNames = merged.kernel === copy.row.seriesClass.kernel;
-  if (!(keepsNumbers && keepsNames) && (await hasPeoplesWork(copy.folder, copy.file))) {
+  if (!(keepsNumbers && keepsNames) && (await peoplesWorkIn(copy.folder, copy.slices)).length > 0) {
     const effect = keepsNumbers ? 'rename' : 'renumber';
     return `Late slices of ${series} would ${effect} its files, and people have added work to that CT folder.`;
   }

@@ -14,6 +14,7 @@ import { DICOM_FOLDER, type FiledSlice } from '../../store/tree/series-file.js';
 import { checksumOf, stageSlice } from '../../store/tree/staging.js';
 import { anonymise } from '../anonymise/anonymise.js';
 import { withoutIdentifiers } from '../anonymise/clean-text.js';
+import { put } from '../anonymise/ct-image.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
 import { isSpooled, readSource, type Source } from '../survey/sources.js';
 import { renamedFile } from './rename.js';
@@ -28,6 +29,8 @@ export interface StageTask {
   kernel: Kernel | null;
   stageFolder: string;
   note: string;
+  /** As the index has it, for slices that came with a series UID each. */
+  seriesUid?: string;
 }
 
 async function stageOne(task: StageTask, source: Source, name: string): Promise<FiledSlice> {
@@ -49,6 +52,9 @@ async function stageOne(task: StageTask, source: Source, name: string): Promise<
   const dataset = isSpooled(source)
     ? anonymise(file, { key: task.key, patientName, patientId: task.scase.ipp })
     : new Map([...file.dataset, ...datasetOf({ PatientName: patientName, PatientID: task.scase.ipp })]);
+  if (task.seriesUid && text(file.dataset, Tags.SeriesInstanceUID))
+    put(dataset, Tags.SeriesInstanceUID, [task.seriesUid]);
+  if (isSpooled(source) && source.filedUid) put(dataset, Tags.SOPInstanceUID, [source.filedUid]);
   return stageSlice(task.stageFolder, name, encodeFile(dataset, await readPixels(file)));
 }
 

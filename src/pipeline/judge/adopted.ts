@@ -92,7 +92,7 @@ export async function compareWithAdopted(
 ): Promise<Comparison> {
   const { seriesUid, ipp } = instances[0];
   const { cases } = store;
-  const stacks = surveyed.filter(({ extendsSeries }) => extendsSeries.length === 0);
+  const stacks = surveyed.filter(({ extendsSeries, rival }) => extendsSeries.length === 0 && !rival?.series.length);
   const sameUid = cases.seriesWithUid(remapUid(tree.key, seriesUid)).filter(({ adopted }) => adopted && seriesUid);
   const twins = sameUid.filter((row) => {
     const scase = cases.of(row);

@@ -1,13 +1,16 @@
+import { causeIf, distinctCauses, textOf, type Cause } from '../../scase/causes.js';
 import { ippKey } from '../../scase/ipp.js';
 import type { Findings, Proposal } from '../../scase/types.js';
-import { BlockedError, causeOf } from '../../store/errors.js';
+import { BlockedError, CaseTrouble, causeOf } from '../../store/errors.js';
 import type { Instance } from '../../store/index/instances.js';
+import type { StackEntry } from '../../store/index/stacks.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
+import { transferOf } from '../../store/spool/entry.js';
 import type { Store } from '../../store/store.js';
 import { classifyStack } from '../classify/classify-stack.js';
 import type { Writing } from '../context.js';
 import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-copies.js';
-import { isSpooled, type SpooledSource } from '../survey/sources.js';
+import type { SpooledSource } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/survey-task.js';
 import { compareWithAdopted } from './adopted.js';
 import { incompleteness } from './doubts.js';
@@ -15,21 +18,29 @@ import { incompleteness } from './doubts.js';
 /** A stack on its way to being filed, held or set aside. */
 export interface Assessment extends SeriesKey {
   ipp: string;
+  /** Its own instances. */
   spooled: SpooledSource[];
   /** Null where the series could not be read. */
   stack: SurveyedStack | null;
   findings: Findings | null;
   fingerprint: string;
   copies: FiledCopy[];
-  obstacle: string | null;
+  causes: Cause[];
   state: 'held' | 'set-aside' | 'filed';
   reason: string;
   proposal: Proposal | null;
 }
 
 export function sourcesOf({ spool }: Store, instances: Instance[]): SpooledSource[] {
-  return instances.map(({ id, file, stackId }) => ({ path: spool.pathOf(file), instanceId: id, stackId }));
+  return instances.map(({ id, file, stackId }) => ({
+    path: spool.pathOf(file),
+    instanceId: id,
+    stackId,
+    transferId: transferOf(file),
+  }));
 }
+
+const TRIED_AGAIN = 'Then `serve` files its series, or you can accept them.';
 
 /** What goes wrong with one series holds that series. What blocks the tree is no fault of the series, and is thrown. */
 export function reasonFor(error: unknown, doing: string): string {
@@ -37,76 +48,135 @@ export function reasonFor(error: unknown, doing: string): string {
   return `The series could not be ${doing}: ${causeOf(error).replace(/\.$/, '')}.`;
 }
 
+/** A hold for the trouble of a case ends by itself, since `serve` keeps trying. */
+export function causeFor(error: unknown, doing: string): Cause {
+  if (error instanceof CaseTrouble) return { kind: 'case-folder', text: `${error.message} ${TRIED_AGAIN}` };
+  return { kind: 'failed', text: reasonFor(error, doing) };
+}
+
 async function addFindings(context: Writing, assessment: Assessment, stack: SurveyedStack): Promise<void> {
   try {
     Object.assign(assessment, await classifyStack(context, assessment.studyUid, stack.sources));
   } catch (error) {
-    assessment.obstacle = reasonFor(error, 'classified');
+    assessment.causes.push(causeFor(error, 'classified'));
   }
+}
+
+/** The unreadable instances of which no sound copy has come. The others are dropped. */
+function unhealed({ instances: table }: Store, instances: Instance[], unreadable: number[]): Instance[] {
+  const sound = new Set(instances.filter(({ id }) => !unreadable.includes(id)).map(({ sopUid }) => sopUid));
+  const lost = instances.filter(({ id }) => unreadable.includes(id));
+  const healed = lost.filter(({ sopUid }) => sound.has(sopUid));
+  if (healed.length > 0) table.markForDeletion(healed.map(({ id }) => id));
+  return lost.filter((instance) => !healed.includes(instance));
 }
 
 /**
  * Splits one patient's series into stacks, drops its duplicates and classifies what may be filed.
- * `doubt` is a reason to distrust the whole study.
+ * `doubts` are reasons to distrust all of it. The stack `wanted` is classified even if it is set aside.
  */
 export async function assessSeries(
   context: Writing,
   instances: [Instance, ...Instance[]],
-  doubt: string | null,
+  doubts: Cause[],
+  wanted?: number,
 ): Promise<Assessment[]> {
   const { store, tree, worker, intake, log } = context;
   const { studyUid, seriesUid, ipp } = instances[0];
   const spooled = sourcesOf(store, instances);
   const blank = { studyUid, seriesUid, ipp, findings: null, fingerprint: '', proposal: null, reason: '' };
-
-  const owed = store.losses.owedTo(instances[0]);
-
-  let lostCopy: string | null = null;
-  const copies = await filedCopiesOf(context, seriesUid, ipp).catch((error: unknown) => {
-    lostCopy = `${reasonFor(error, 'compared with its filed copy')} Restore that CT folder, or accept to file it anew.`;
-    return [];
+  const unread = (own: SpooledSource[], causes: Cause[]): Assessment => ({
+    ...blank,
+    spooled: own,
+    stack: null,
+    copies: [],
+    state: 'held',
+    causes,
   });
-  let survey, adopted;
+  const [deliveries, listed, owed] = [
+    store.transfers.ofSeries(instances[0]),
+    store.studies.listed(instances[0]),
+    store.losses.owedTo(instances[0]),
+  ];
+
+  let copies, survey, adopted;
   try {
-    const filed = filedStacksOf(copies);
-    survey = await worker.run('survey', { key: tree.key, spooled, filed, minSlices: intake.minSlices });
+    copies = await filedCopiesOf(context, seriesUid, ipp);
+    const mayBeCutOff = incompleteness(deliveries, null, 0, owed) !== null;
+    survey = await worker.run('survey', {
+      key: tree.key,
+      spooled,
+      filed: filedStacksOf(copies),
+      minSlices: intake.minSlices,
+      mayBeCutOff,
+    });
     adopted = await compareWithAdopted(context, instances, survey.stacks);
   } catch (error) {
-    return [{ ...blank, spooled, stack: null, copies: [], state: 'held', obstacle: reasonFor(error, 'read') }];
+    return [unread(spooled, [...doubts, causeFor(error, 'read')])];
   }
   if (survey.duplicates.length > 0) {
     store.instances.markForDeletion(survey.duplicates);
     log.info(`Recognised ${survey.duplicates.length} image(s) that had come before.`);
   }
+  const lost = sourcesOf(store, unhealed(store, instances, survey.unreadable));
+  const damage = causeIf(
+    'damaged',
+    lost.length > 0 &&
+      `${lost.length} of its images in the spool are gone or damaged. Send the series again, or accept it without them.`,
+  );
 
-  const deliveries = store.transfers.ofStudy(studyUid).filter((delivery) => delivery.seriesUid === seriesUid);
-  const listed = store.studies.listed(instances[0]);
-  const seriesDoubt = doubt ?? lostCopy ?? incompleteness(deliveries, listed, survey.images, owed);
   const assessments: Assessment[] = [];
   for (const stack of survey.stacks) {
-    const own = stack.sources.filter(isSpooled);
+    const ofSeries = [
+      ...doubts,
+      ...damage,
+      ...causeIf('incomplete', incompleteness(deliveries, listed, stack.images, owed)),
+    ];
     // What is in doubt stays, since the rest of it may yet show that it has more than the adopted series.
-    if (adopted.filed.has(stack) && !seriesDoubt) {
-      store.instances.markForDeletion(own.map(({ instanceId }) => instanceId));
-      log.info(`Recognised ${own.length} image(s) of an adopted series.`);
+    if (adopted.filed.has(stack) && ofSeries.length === 0 && !stack.rival) {
+      store.instances.markForDeletion(stack.own.map(({ instanceId }) => instanceId));
+      log.info(`Recognised ${stack.own.length} image(s) of an adopted series.`);
       continue;
     }
-    const stackDoubt = [seriesDoubt, adopted.holds.get(stack)].filter(Boolean).join(' ');
-    // A stack that is short because of the doubt must not slip away among the scouts.
-    const setAside = stack.merelyShort && stackDoubt ? null : stack.setAside;
+    const inDoubt = [...ofSeries, ...causeIf('adopted', adopted.holds.get(stack))];
+    // A stack that is short because of a doubt must not slip away among the scouts.
+    const setAside = stack.merelyShort && (inDoubt.length > 0 || stack.rival) ? null : stack.setAside;
     const assessment: Assessment = {
       ...blank,
       stack,
-      spooled: own,
+      spooled: [...stack.own, ...(setAside ? [] : lost.splice(0))],
       copies: copies.filter(({ row }) => stack.extendsSeries.includes(row.id)),
-      obstacle: [stackDoubt, stack.obstacle].filter(Boolean).join(' ') || null,
+      causes: distinctCauses([...inDoubt, ...stack.causes]),
       state: setAside ? 'set-aside' : 'held',
       reason: setAside ?? '',
     };
-    if (!setAside && stack.fileable) await addFindings(context, assessment, stack);
+    if (stack.fileable && (!setAside || stack.own.some(({ stackId }) => stackId === wanted)))
+      await addFindings(context, assessment, stack);
     assessments.push(assessment);
   }
-  return assessments;
+  return lost.length > 0 ? [...assessments, unread(lost, damage)] : assessments;
 }
+
+export function entryOf(assessment: Assessment): StackEntry {
+  const { studyUid, seriesUid, ipp, stack, causes, findings, fingerprint, proposal } = assessment;
+  return {
+    ...{ studyUid, seriesUid, ipp, causes, findings, fingerprint, proposal },
+    state: assessment.state === 'set-aside' ? 'set-aside' : 'held',
+    reason: assessment.reason || textOf(causes),
+    description: stack?.description ?? '',
+    modality: stack?.header.modality ?? '',
+    date: stack?.header.studyDate ?? '',
+    fileable: stack?.fileable ?? true,
+    extendsSeries: assessment.copies.map(({ row }) => row.id),
+    borrowed: stack?.borrowed ?? [],
+    versionOf: stack?.rival?.series ?? [],
+  };
+}
+
+/** What an undo of its filing would bring back. */
+export const waitingOf = (assessment: Assessment): { stackId: number | null; entry: StackEntry } => ({
+  stackId: assessment.spooled.find(({ stackId }) => stackId !== null)?.stackId ?? null,
+  entry: entryOf(assessment),
+});
 
 export const seriesOfPatient = ({ seriesUid, ipp }: Instance): string => JSON.stringify([seriesUid, ippKey(ipp)]);

@@ -5,20 +5,25 @@ import type { Delivery } from '../../store/index/transfers.js';
 const possibly = (cause: string): string =>
   `The series is possibly incomplete: ${cause}. Send or pull it again, or accept it as it is.`;
 
+function shortfall(deliveries: Delivery[], listed: number, images: number): string | null {
+  if (images >= listed) return null;
+  const [source, advice] = deliveries.at(-1)?.origin.imported
+    ? ['its source', 'Import a whole copy, or accept it as it is.']
+    : ['the PACS', 'Pull it again.'];
+  return `The series is incomplete: ${source} lists ${listed} images and ${images} have arrived. ${advice}`;
+}
+
 /**
- * Why a series may lack images, or null. A series cut off at its end shows no gap, so this rests on the PACS's count
- * where there is one, and otherwise on the images that it is `owed` and on how its transfers ended.
+ * Why a series may lack images, or null. A series cut off at its end shows no gap, so this rests on the count of the
+ * PACS or of a DICOMDIR, and otherwise on the images that it is `owed` and on how its transfers ended.
  */
 export function incompleteness(deliveries: Delivery[], listed: number | null, images: number, owed = 0): string | null {
-  if (listed !== null) {
-    if (images >= listed) return null;
-    return `The series is incomplete: the PACS lists ${listed} images and ${images} have arrived. Pull it again.`;
-  }
+  if (listed !== null) return shortfall(deliveries, listed, images);
   if (owed > 0) return possibly(`${owed} of its images could not be stored`);
   const endedWell = ({ ending, refused }: Delivery): boolean => ending === 'released' && refused === 0;
   // A transfer that was running beside the one that failed does not vouch for it.
-  const lastGoodStart = deliveries.filter(endedWell).reduce((last, { openedAt }) => Math.max(last, openedAt), 0);
-  const failed = deliveries.find((delivery) => !endedWell(delivery) && delivery.lastAt > lastGoodStart);
+  const lastGoodStart = deliveries.filter(endedWell).reduce((last, { firstId }) => Math.max(last, firstId), -Infinity);
+  const failed = deliveries.find((delivery) => !endedWell(delivery) && delivery.lastId >= lastGoodStart);
   if (!failed) return null;
   return possibly(
     failed.refused > 0 ? `${failed.refused} of its images could not be stored` : 'its transfer broke off',
@@ -26,9 +31,9 @@ export function incompleteness(deliveries: Delivery[], listed: number | null, im
 }
 
 /** The PACS counts a multi-frame object as one image, so the number of slices says nothing. */
-export function missingObjects(series: Instance[], listed: number | null): string | null {
-  if (series.every(({ sopUid, objectUid }) => sopUid === objectUid)) return null;
-  return incompleteness([], listed, new Set(series.map(({ objectUid }) => objectUid)).size);
+export function missingObjects(series: Instance[], deliveries: Delivery[], listed: number | null): string | null {
+  if (listed === null || series.every(({ sopUid, objectUid }) => sopUid === objectUid)) return null;
+  return shortfall(deliveries, listed, new Set(series.map(({ objectUid }) => objectUid)).size);
 }
 
 const FIELDS = { birthDate: 'birth date', sex: 'sex', issuer: 'issuer' } as const;
@@ -38,7 +43,7 @@ export function identityConflict(identities: Identity[]): string | null {
   for (const [field, words] of Object.entries(FIELDS) as [keyof typeof FIELDS, string][]) {
     const values = new Set(identities.map((identity) => identity[field]).filter(Boolean));
     if (values.size > 1)
-      return `The images of this study disagree on the patient's ${words}. Check who the patient is.`;
+      return `The images of this study disagree on the patient's ${words}. Check who the patient is, and accept with --case.`;
   }
   return null;
 }

@@ -1,5 +1,8 @@
+import { groupBy } from '../../common/lists.js';
 import { ippKey, sameIpp } from '../../scase/ipp.js';
+import { union } from '../../scase/matching/sides.js';
 import type { Candidate, Identity, StudyFacts, Wish } from '../../scase/types.js';
+import type { Delivery } from '../../store/index/transfers.js';
 import { patientHash, studyHash } from '../../store/key.js';
 import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
@@ -8,6 +11,17 @@ import type { Writing } from '../context.js';
 export interface Subject {
   studyUid: string;
   ipp: string;
+  /** Who one series says that the patient is, where that matters more than what the study's others say. */
+  patient?: Partial<Identity>;
+}
+
+/** A series that is sent again to another route follows that one. Series that went to a route for each side ask for both. */
+function wishOfRoutes(deliveries: Delivery[]): Wish {
+  const merged = (some: Delivery[]): Wish => some.reduce<Wish>((wish, { origin }) => ({ ...wish, ...origin.wish }), {});
+  const side = union(
+    [...groupBy(deliveries, ({ seriesUid }) => seriesUid).values()].map((own) => merged(own).side ?? null),
+  );
+  return { ...merged(deliveries), ...(side && { side }) };
 }
 
 /** Gathers what case matching needs from the index. */
@@ -19,21 +33,21 @@ export function factsOf(
   const { studyUid, ipp } = subject;
   const instances = store.instances.ofStudy(studyUid);
   const own = instances.filter((instance) => sameIpp(instance.ipp, ipp));
-  const known = (field: keyof Identity): string => own.find((instance) => instance[field])?.[field] ?? '';
+  const known = (field: keyof Identity): string =>
+    subject.patient?.[field] || (own.find((instance) => instance[field])?.[field] ?? '');
 
   const filed = store.cases.seriesOfStudy(remapUid(tree.key, studyUid));
   const ipps = [...instances, ...filed.map((series) => store.cases.of(series))].map((holder) => ippKey(holder.ipp));
   const cases = ipp ? store.cases.ofPatient(ipp) : [];
 
-  // The operator speaks last, and so wins over the routes.
-  const wishes = [...store.transfers.ofStudy(studyUid).map(({ origin }) => origin.wish), store.studies.wish(studyUid)];
   return {
     patient: { ipp, issuer: known('issuer'), birthDate: known('birthDate'), sex: known('sex') },
     sharedWithAnotherPatient: new Set(ipps.filter(Boolean)).size > 1,
     removed: [patientHash(tree.key, ipp), studyHash(tree.key, remapUid(tree.key, studyUid))].some((hash) =>
       tree.marker.removed.includes(hash),
     ),
-    wish: wishes.reduce<Wish>((merged, wish) => ({ ...merged, ...wish }), {}),
+    // The operator speaks last, and so wins over the routes.
+    wish: { ...wishOfRoutes(store.transfers.ofStudy(studyUid)), ...store.studies.wish(studyUid) },
     defaultGroup: intake.group,
     cases,
     filed: filed.filter(({ caseId }) => cases.some(({ id }) => id === caseId)),

@@ -1,14 +1,17 @@
+import { causeIf, distinctCauses } from '../../scase/causes.js';
+import { sameIpp } from '../../scase/ipp.js';
 import { decideStudy } from '../../scase/matching/decide.js';
 import { patientObstacles } from '../../scase/matching/identity.js';
-import type { Findings, Proposal, SeriesClass } from '../../scase/types.js';
-import { onTree } from '../../store/errors.js';
+import type { Candidate, Findings, Proposal, SeriesClass } from '../../scase/types.js';
+import { onCase } from '../../store/errors.js';
+import type { StackRow } from '../../store/index/stacks.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { fileStack } from '../filing/file-stack.js';
 import type { FiledCopy } from '../filing/filed-copies.js';
 import { classAfterMerge, mergeObstacle } from '../filing/merge.js';
 import { mergeTarget, targetsFor, type Target } from '../filing/targets.js';
 import type { SurveyedStack } from '../survey/survey-task.js';
-import { reasonFor, type Assessment } from './assess.js';
+import { causeFor, waitingOf, type Assessment } from './assess.js';
 import { factsOf, type Subject } from './facts.js';
 
 type Classified = Assessment & { stack: SurveyedStack; findings: Findings };
@@ -37,14 +40,28 @@ function byPrecedence(a: Classified, b: Classified): number {
   );
 }
 
-async function tryFiling(context: Writing, assessment: Classified, targets: Target[], note: string): Promise<void> {
-  try {
-    await fileStack(context, { ...assessment, targets, note, who: AUTOMATIC, despite: null });
-    assessment.state = 'filed';
-  } catch (error) {
-    assessment.obstacle = reasonFor(error, 'filed');
-  }
+async function fileUnattended(
+  context: Writing,
+  assessment: Classified,
+  targets: Target[],
+  note: string,
+): Promise<void> {
+  await fileStack(context, {
+    ...assessment,
+    targets,
+    note,
+    who: AUTOMATIC,
+    despite: null,
+    waiting: waitingOf(assessment),
+  });
+  assessment.state = 'filed';
 }
+
+const holdFor =
+  (assessment: Assessment) =>
+  (error: unknown): void => {
+    assessment.causes.push(causeFor(error, 'filed'));
+  };
 
 function proposalAt({ scase }: FiledCopy, seriesClass: SeriesClass): Proposal {
   return { case: scase.id, group: scase.group, side: scase.side, ...seriesClass };
@@ -56,19 +73,37 @@ async function merge(context: Writing, assessment: Classified, subject: Subject)
   for (const copy of assessment.copies) {
     const seriesClass = classAfterMerge(copy, assessment.findings) ?? copy.row.seriesClass;
     assessment.proposal ??= proposalAt(copy, seriesClass);
-    assessment.obstacle ??= patientObstacles(facts, facts.wish.group ?? copy.scase.group).join(' ') || null;
-    assessment.obstacle ??= await onTree(() => mergeObstacle(copy, assessment.stack.sources, assessment.findings));
+    const obstacle = await onCase([copy.scase.id], () =>
+      mergeObstacle(copy, assessment.stack.sources, assessment.findings),
+    );
+    assessment.causes = distinctCauses([
+      ...assessment.causes,
+      ...patientObstacles(facts, facts.wish.group ?? copy.scase.group),
+      ...causeIf('late-slices', obstacle),
+    ]);
     targets.push(await mergeTarget(context.store, copy, seriesClass));
   }
-  if (assessment.obstacle) return;
+  if (assessment.causes.length > 0) return;
   if (context.intake.review === 'always') assessment.reason = REVIEW_ALWAYS;
-  else await tryFiling(context, assessment, targets, '');
+  else await fileUnattended(context, assessment, targets, '');
 }
 
-/** Files what is sure of one patient's stacks, and leaves a reason and a proposal on the others. */
-export async function place(context: Writing, subject: Subject, assessments: Assessment[]): Promise<void> {
+/** The held stacks of a patient that case matching weighs together. */
+export function candidatesAmong(rows: StackRow[], ipp: string): (StackRow & Candidate)[] {
+  return rows
+    .filter((row) => row.state === 'held' && sameIpp(row.ipp, ipp) && row.extendsSeries.length === 0)
+    .flatMap((row) => (row.findings ? [{ ...row, findings: row.findings, causes: row.causes ?? [] }] : []));
+}
+
+/** Files what is sure of one patient's stacks, and leaves a reason and a proposal on the others. `beside` are only weighed. */
+export async function place(
+  context: Writing,
+  subject: Subject,
+  assessments: Assessment[],
+  beside: Candidate[],
+): Promise<void> {
   for (const assessment of assessments.filter(isOpen))
-    if (assessment.copies.length > 0) await merge(context, assessment, subject);
+    if (assessment.copies.length > 0) await merge(context, assessment, subject).catch(holdFor(assessment));
 
   // Each filing, and each failure, changes what the study has, so the rest is decided again after it.
   for (;;) {
@@ -76,16 +111,18 @@ export async function place(context: Writing, subject: Subject, assessments: Ass
       .filter((assessment): assessment is Classified => isOpen(assessment) && assessment.copies.length === 0)
       .sort(byPrecedence);
     if (open.length === 0) return;
-    const facts = factsOf(context, subject, open);
-    const decisions = decideStudy(facts);
+    const facts = factsOf(context, subject, [...open, ...beside]);
+    const decisions = decideStudy(facts).slice(0, open.length);
     decisions.forEach((decision, index) => {
-      const reason = decision.verdict === 'hold' ? decision.reason : REVIEW_ALWAYS;
-      Object.assign(open[index] as Assessment, { reason, proposal: decision.proposal });
+      const held =
+        decision.verdict === 'hold' ? { reason: decision.reason, causes: decision.causes } : { reason: REVIEW_ALWAYS };
+      Object.assign(open[index] as Assessment, { ...held, proposal: decision.proposal });
     });
     const next = decisions.findIndex(({ verdict }) => verdict === 'file');
     const [assessment, decision] = [open[next], decisions[next]];
     if (!assessment || decision?.verdict !== 'file' || context.intake.review === 'always') return;
-    const targets = await targetsFor(context.store, decision.placements, facts.patient, assessment.stack.header);
-    await tryFiling(context, assessment, targets, facts.wish.note ?? '');
+    await targetsFor(context.store, decision.placements, facts.patient, assessment.stack.header)
+      .then((targets) => fileUnattended(context, assessment, targets, facts.wish.note ?? ''))
+      .catch(holdFor(assessment));
   }
 }

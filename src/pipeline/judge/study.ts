@@ -1,27 +1,20 @@
 import { groupBy } from '../../common/lists.js';
+import { causeIf, hasCause, type Cause } from '../../scase/causes.js';
 import { ippKey, sameIpp } from '../../scase/ipp.js';
 import { REASONS } from '../../scase/matching/reasons.js';
+import { isFolderOf } from '../../scase/names.js';
 import type { Instance } from '../../store/index/instances.js';
-import type { StackEntry, StackRow } from '../../store/index/stacks.js';
+import type { StackRow } from '../../store/index/stacks.js';
+import type { SeriesKey } from '../../store/index/transfers.js';
+import { requireNotStuck } from '../../store/tree/journal.js';
 import { adoptNewcomers } from '../adopt/newcomers.js';
 import { AUTOMATIC, type Writing } from '../context.js';
-import { assessSeries, reasonFor, seriesOfPatient, type Assessment } from './assess.js';
+import { assessSeries, entryOf, reasonFor, seriesOfPatient, type Assessment } from './assess.js';
 import { identityConflict, missingObjects } from './doubts.js';
 import { factsOf } from './facts.js';
-import { place } from './place.js';
-
-function entryOf(assessment: Assessment, state: StackEntry['state']): StackEntry {
-  const { studyUid, seriesUid, ipp, stack, obstacle, findings, fingerprint, proposal } = assessment;
-  return {
-    ...{ studyUid, seriesUid, ipp, state, obstacle, findings, fingerprint, proposal },
-    reason: assessment.reason || (obstacle ?? ''),
-    description: stack?.description ?? '',
-    modality: stack?.header.modality ?? '',
-    date: stack?.header.studyDate ?? '',
-    fileable: stack?.fileable ?? true,
-    extendsSeries: assessment.copies.map(({ row }) => row.id),
-  };
-}
+import { joinLoneSlices } from './lone-slices.js';
+import { filedUnderAnother } from './other-patient.js';
+import { candidatesAmong, place } from './place.js';
 
 /** Records what was not filed. A stack keeps the ID of the one that its slices were in. */
 function keep({ store, log }: Writing, assessments: Assessment[], before: StackRow[]): void {
@@ -31,7 +24,7 @@ function keep({ store, log }: Writing, assessments: Assessment[], before: StackR
       if (assessment.state === 'filed') continue;
       const earlier = assessment.spooled.map(({ stackId }) => unclaimed.get(stackId ?? 0)).find(Boolean);
       unclaimed.delete(earlier?.id ?? 0);
-      const entry = entryOf(assessment, assessment.state);
+      const entry = entryOf(assessment);
       const instanceIds = assessment.spooled.map(({ instanceId }) => instanceId);
       const id = store.stacks.save(earlier?.id ?? null, entry, instanceIds);
       if (earlier?.reason === entry.reason) continue;
@@ -42,14 +35,31 @@ function keep({ store, log }: Writing, assessments: Assessment[], before: StackR
   });
 }
 
-function doubtAbout(context: Writing, { studyUid, seriesUid, ipp }: Instance, instances: Instance[]): string | null {
-  if (factsOf(context, { studyUid, ipp }, []).sharedWithAnotherPatient) return REASONS.twoPatients;
+export const TAKEN_BACK: Cause = {
+  kind: 'taken-back',
+  text: 'An operator took back the decision on this series. Accept or discard it.',
+};
+
+/** The reasons to distrust a series that lie in whose it is, and how it came. */
+async function doubtsAbout(
+  context: Writing,
+  series: [Instance, ...Instance[]],
+  instances: Instance[],
+): Promise<Cause[]> {
+  const { studyUid, ipp } = series[0];
   const own = instances.filter((instance) => sameIpp(instance.ipp, ipp));
   // A copy that came by a push, or by a pull of this patient, vouches for an image.
   const vouched = new Set(own.filter(({ unrequested }) => !unrequested).map(({ sopUid }) => sopUid));
-  if (own.some((instance) => instance.seriesUid === seriesUid && !vouched.has(instance.sopUid)))
-    return REASONS.unrequested;
-  return identityConflict(own);
+  return [
+    ...causeIf('other-case', await filedUnderAnother(context, series)),
+    ...causeIf('two-patients', factsOf(context, { studyUid, ipp }, []).sharedWithAnotherPatient && REASONS.twoPatients),
+    ...causeIf('unrequested', series.some(({ sopUid }) => !vouched.has(sopUid)) && REASONS.unrequested),
+    ...causeIf('identity', identityConflict(own)),
+    ...causeIf(
+      'incomplete',
+      missingObjects(series, context.store.transfers.ofSeries(series[0]), context.store.studies.listed(series[0])),
+    ),
+  ];
 }
 
 /** Puts slices in the place of the study's enhanced objects. Gives the reason for each that stays whole, by its ID. */
@@ -65,28 +75,43 @@ async function splitEnhanced({ store, worker }: Writing, studyUid: string): Prom
   return failures;
 }
 
-/** Takes a study's pending images to the tree, to review or aside. Its held series are judged again with them. */
-export async function judgeStudy(context: Writing, studyUid: string): Promise<void> {
+/** Judges a study's series as they stand now, and files nothing. With `only`, that stack's series alone. */
+export async function assessStudy(
+  context: Writing,
+  studyUid: string,
+  only?: SeriesKey & { id?: number },
+): Promise<Assessment[]> {
   const { store } = context;
+  // What a failed change has left in a case would pass for filed.
+  requireNotStuck(store, (scase) => store.instances.ofStudy(studyUid).some(({ ipp }) => isFolderOf(scase, ipp)));
   const unsplit = await splitEnhanced(context, studyUid);
+  await joinLoneSlices(context, studyUid);
   const instances = store.instances.ofStudy(studyUid);
-  const before = store.stacks.ofStudy(studyUid);
-  const resting = new Set(before.filter(({ state }) => state === 'set-aside').map(({ id }) => id));
-
+  const rows = new Map(store.stacks.ofStudy(studyUid).map((row) => [row.id, row]));
   const unclear = await adoptNewcomers(context, [...new Set(instances.map(({ ipp }) => ipp))]);
 
   const assessments: Assessment[] = [];
   for (const series of groupBy(instances, seriesOfPatient).values()) {
-    if (series.every(({ stackId }) => stackId !== null && resting.has(stackId))) continue;
-    const doubt =
-      doubtAbout(context, series[0], instances) ??
-      unclear.get(series[0].ipp) ??
-      series.map(({ id }) => unsplit.get(id)).find(Boolean) ??
-      missingObjects(series, store.studies.listed(series[0]));
-    assessments.push(...(await assessSeries(context, series, doubt)));
+    const waitingIn = series.map(({ stackId }) => rows.get(stackId ?? 0));
+    if (only ? series[0].seriesUid !== only.seriesUid : waitingIn.every((row) => row?.state === 'set-aside')) continue;
+    const doubts = [
+      ...(waitingIn.some((row) => hasCause(row?.causes ?? [], 'taken-back')) ? [TAKEN_BACK] : []),
+      ...(await doubtsAbout(context, series, instances)),
+      ...causeIf('tree', unclear.get(series[0].ipp)),
+      ...causeIf('failed', series.map(({ id }) => unsplit.get(id)).find(Boolean)),
+    ];
+    assessments.push(...(await assessSeries(context, series, doubts, only?.id)));
   }
+  return assessments;
+}
+
+/** Takes a study's pending images to the tree, to review or aside. Its held series, or `only` one, are judged again with them. */
+export async function judgeStudy(context: Writing, studyUid: string, only?: SeriesKey): Promise<void> {
+  const before = context.store.stacks.ofStudy(studyUid);
+  const assessments = await assessStudy(context, studyUid, only && { studyUid, seriesUid: only.seriesUid });
+  const others = before.filter((row) => only && row.seriesUid !== only.seriesUid);
   for (const own of groupBy(assessments, ({ ipp }) => ippKey(ipp)).values()) {
-    await place(context, { studyUid, ipp: own[0].ipp }, own);
+    await place(context, { studyUid, ipp: own[0].ipp }, own, candidatesAmong(others, own[0].ipp));
   }
   keep(context, assessments, before);
 }

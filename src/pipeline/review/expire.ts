@@ -2,7 +2,7 @@ import type { StackRow } from '../../store/index/stacks.js';
 import type { Store } from '../../store/store.js';
 import { remapUid } from '../anonymise/uids.js';
 import { AUTOMATIC, type Writing } from '../context.js';
-import { dropStack } from './decide.js';
+import { dropStack } from './discard.js';
 
 const DAY_MS = 86_400_000;
 

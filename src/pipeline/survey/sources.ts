@@ -1,6 +1,13 @@
+import { readFile } from 'node:fs/promises';
+import { groupBy } from '../../common/lists.js';
+import { DicomError } from '../../dicom/error.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
 import type { Slice } from '../../imaging/stacks/stack.js';
+import type { Identity, Sides } from '../../scase/types.js';
+import { unlessMissing } from '../../store/durable.js';
+import { errorCode } from '../../store/errors.js';
+import { checksumOf } from '../../store/tree/staging.js';
 import { remapUid } from '../anonymise/uids.js';
 
 /** An original in the spool. */
@@ -9,6 +16,10 @@ export interface SpooledSource {
   instanceId: number;
   /** The held or set-aside stack that it, or the copy that it replaces, was in. */
   stackId: number | null;
+  /** The transfer that brought it. */
+  transferId?: string;
+  /** Its SOP Instance UID in the tree, where the sender gave many images the same one. */
+  filedUid?: string;
 }
 
 /** A de-identified copy in the tree, which stands in for its original when a late slice reopens the series. */
@@ -25,7 +36,13 @@ export const isSpooled = (source: Source): source is SpooledSource => 'instanceI
 /** A filed stack. It has two series where it was filed in a case for each side. */
 export interface FiledStack {
   seriesIds: number[];
-  sources: FiledSource[];
+  /** How many slices it was filed with. */
+  slices: number;
+  /** The files of each of its CT folders, in one order. */
+  folders: FiledSource[][];
+  patient: Identity;
+  /** The complete shoulders that it was found to show. */
+  shoulders: Sides | null;
 }
 
 /** All that there is of one series. */
@@ -54,26 +71,65 @@ export async function readSource(source: { path: string; instanceId?: number }):
   return file;
 }
 
-export async function readSlices(series: SeriesSources): Promise<{ spooled: SourceSlice[]; filed: SourceSlice[] }> {
-  remembered.clear();
-  const spooled: SourceSlice[] = [];
-  for (const source of series.spooled) {
-    const header = headerOf(await readSource(source));
-    const filedUid = remapUid(series.key, header.sopInstanceUid || source.path);
-    spooled.push({ path: source.path, header, source, filedUid });
+export interface SeriesSlices {
+  spooled: SourceSlice[];
+  /** Those that are as they were filed. */
+  filed: SourceSlice[];
+  /** The instances whose files are gone or damaged. */
+  unreadable: number[];
+}
+
+/** A UID at this many places is no corrected position. */
+const REUSED_FROM = 3;
+
+const isLost = (error: unknown): boolean => error instanceof DicomError || errorCode(error) === 'ENOENT';
+
+async function isSound({ path, sha256 }: FiledSource): Promise<boolean> {
+  const bytes = await unlessMissing(readFile(path));
+  return bytes !== null && checksumOf(bytes) === sha256;
+}
+
+/** Some senders give every slice the same SOP Instance UID. Each then gets one of its own, from its place. */
+function partReusedUids(slices: SourceSlice[], key: Uint8Array): void {
+  const placeOf = ({ header }: SourceSlice): string => `${header.plane?.position.join()} ${header.acquisitionNumber}`;
+  for (const [uid, same] of groupBy(slices, ({ filedUid }) => filedUid)) {
+    if (new Set(same.map(placeOf)).size < REUSED_FROM) continue;
+    for (const slice of same)
+      (slice.source as SpooledSource).filedUid = slice.filedUid = remapUid(key, `${uid} at ${placeOf(slice)}`);
   }
+}
+
+export async function readSlices(series: SeriesSources): Promise<SeriesSlices> {
+  remembered.clear();
+  const [spooled, filed, unreadable]: [SourceSlice[], SourceSlice[], number[]] = [[], [], []];
+  for (const source of series.spooled) {
+    try {
+      const header = headerOf(await readSource(source));
+      spooled.push({
+        path: source.path,
+        header,
+        source,
+        filedUid: remapUid(series.key, header.sopInstanceUid || source.path),
+      });
+    } catch (error) {
+      if (!isLost(error)) throw error;
+      unreadable.push(source.instanceId);
+    }
+  }
+  partReusedUids(spooled, series.key);
 
   // Filed copies have to name their frame of reference as the originals do, or the two would never stack.
   const originals = [...new Set(spooled.map(({ header }) => header.frameOfReferenceUid))];
   const originalOf = new Map(originals.map((uid) => [remapUid(series.key, uid), uid]));
-  const filed: SourceSlice[] = [];
   for (const filedIn of series.filed) {
-    for (const source of filedIn.sources) {
+    for (const [index, source] of (filedIn.folders[0] ?? []).entries()) {
+      const areSound = await Promise.all(filedIn.folders.map(async (files) => !!files[index] && isSound(files[index])));
+      if (areSound.includes(false)) continue;
       const header = headerOf(await readDicom(source.path));
       const frame = header.frameOfReferenceUid;
       header.frameOfReferenceUid = originalOf.get(frame) ?? (originals.includes('') ? '' : frame);
       filed.push({ path: source.path, header, source, filedUid: header.sopInstanceUid, filedIn });
     }
   }
-  return { spooled, filed };
+  return { spooled, filed, unreadable };
 }

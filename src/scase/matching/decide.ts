@@ -1,3 +1,4 @@
+import { distinctCauses } from '../causes.js';
 import type { Decision, Findings, Group, Placement, StudyFacts } from '../types.js';
 import { patientObstacles } from './identity.js';
 import { propose } from './propose.js';
@@ -48,13 +49,13 @@ export function decideStudy(facts: StudyFacts): Decision[] {
   const group = facts.wish.group ?? facts.defaultGroup;
   const aboutPatient = patientObstacles(facts, group);
 
-  return facts.candidates.map(({ findings, obstacle }): Decision => {
+  return facts.candidates.map(({ findings, causes: own }): Decision => {
     const proposal = propose(facts, findings);
     const outcome =
       aboutPatient.length > 0 ? inDoubt(doubtsInAnyCase(findings), findings) : place(facts, group, findings);
-    const unsaid = aboutPatient.filter((reason) => !obstacle?.includes(reason));
-    const reasons = [...unsaid, ...(obstacle === null ? [] : [obstacle]), ...outcome.reasons];
+    const causes = distinctCauses([...aboutPatient, ...own]);
+    const reasons = [...causes.map(({ text }) => text), ...outcome.reasons];
     if (reasons.length === 0) return { verdict: 'file', placements: outcome.placements, proposal };
-    return { verdict: 'hold', reason: reasons.map(asSentence).join(' '), proposal };
+    return { verdict: 'hold', reason: reasons.map(asSentence).join(' '), causes, proposal };
   });
 }

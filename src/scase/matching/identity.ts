@@ -1,3 +1,4 @@
+import { causeIf, type Cause } from '../causes.js';
 import { ippKey, sameIpp } from '../ipp.js';
 import type { Group, Identity, StudyFacts } from '../types.js';
 import { REASONS } from './reasons.js';
@@ -17,17 +18,16 @@ export function mismatches(a: Identity, b: Identity): string[] {
 }
 
 /** Every reason why nothing of this patient's study may be filed without a person. */
-export function patientObstacles(facts: StudyFacts, group: Group): string[] {
+export function patientObstacles(facts: StudyFacts, group: Group): Cause[] {
   const { patient, wish, cases } = facts;
-  if (!ippKey(patient.ipp)) return [REASONS.noIpp];
-
-  const reasons: string[] = [];
-  if (facts.removed) reasons.push(REASONS.removed);
-  if (facts.sharedWithAnotherPatient) reasons.push(REASONS.twoPatients);
-  if (wish.folderIpp?.trim() && !sameIpp(wish.folderIpp, patient.ipp)) reasons.push(REASONS.otherFolder);
+  if (!ippKey(patient.ipp)) return causeIf('no-ipp', REASONS.noIpp);
   const stranger = cases.find((scase) => mismatches(scase, patient).length > 0);
-  if (stranger) reasons.push(REASONS.otherIdentity(stranger, mismatches(stranger, patient)));
   const elsewhere = cases.find((scase) => scase.group !== group);
-  if (elsewhere) reasons.push(REASONS.otherGroup(elsewhere, group));
-  return reasons;
+  return [
+    ...causeIf('removed', facts.removed && REASONS.removed),
+    ...causeIf('two-patients', facts.sharedWithAnotherPatient && REASONS.twoPatients),
+    ...causeIf('other-folder', wish.folderIpp?.trim() && !sameIpp(wish.folderIpp, patient.ipp) && REASONS.otherFolder),
+    ...causeIf('identity', stranger && REASONS.otherIdentity(stranger, mismatches(stranger, patient))),
+    ...causeIf('other-group', elsewhere && REASONS.otherGroup(elsewhere, group)),
+  ];
 }

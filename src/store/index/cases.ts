@@ -1,5 +1,5 @@
 import { ippKey } from '../../scase/ipp.js';
-import type { Case, Group, SeriesClass, Side } from '../../scase/types.js';
+import type { Case, Group, SeriesClass, SeriesPatient, Side } from '../../scase/types.js';
 import type { Db } from './database.js';
 import type { ScanFacts } from './scan-facts.js';
 
@@ -26,6 +26,8 @@ export interface SeriesEntry {
   scan: ScanFacts;
   /** Names its preview, or is ''. */
   fingerprint: string;
+  /** Absent where the node did not see the originals, or an earlier release filed them. */
+  patient?: SeriesPatient;
 }
 
 export interface SeriesRow extends SeriesEntry {
@@ -148,16 +150,21 @@ export class Cases {
 
   saveSeries(series: SeriesEntry, replaces: number | null): void {
     this.db.run(
-      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, adopted, scan, fingerprint)
-       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass, @adopted, @scan, @fingerprint)`,
+      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, adopted, scan, fingerprint, patient)
+       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass, @adopted, @scan, @fingerprint, @patient)`,
       {
         ...series,
         id: replaces,
         seriesClass: JSON.stringify(series.seriesClass),
         adopted: Number(series.adopted),
         scan: JSON.stringify(series.scan),
+        patient: series.patient ? JSON.stringify(series.patient) : null,
       },
     );
+  }
+
+  seriesWithId(id: number): SeriesRow | undefined {
+    return this.seriesWhere('id = ?', id)[0];
   }
 
   /** By the name of its CT folder. */
@@ -177,12 +184,16 @@ export class Cases {
 
   private seriesWhere(condition: string, ...parameters: unknown[]): SeriesRow[] {
     return this.db
-      .all<Omit<SeriesRow, 'seriesClass' | 'scan'> & { seriesClass: string; scan: string }>(
-        `SELECT * FROM series WHERE ${condition} ORDER BY id`,
-        ...parameters,
-      )
-      .map((row) => ({
+      .all<
+        Omit<SeriesRow, 'seriesClass' | 'scan' | 'patient'> & {
+          seriesClass: string;
+          scan: string;
+          patient: string | null;
+        }
+      >(`SELECT * FROM series WHERE ${condition} ORDER BY id`, ...parameters)
+      .map(({ patient, ...row }) => ({
         ...row,
+        ...(patient && { patient: JSON.parse(patient) as SeriesPatient }),
         seriesClass: JSON.parse(row.seriesClass) as SeriesClass | null,
         adopted: Boolean(row.adopted),
         scan: JSON.parse(row.scan) as ScanFacts,

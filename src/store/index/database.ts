@@ -1,4 +1,5 @@
 import Database from 'better-sqlite3';
+import { isCorruption } from '../errors.js';
 import { MIGRATIONS } from './migrations.js';
 
 const BUSY_TIMEOUT_MS = 15_000;
@@ -59,6 +60,16 @@ export class Db {
       return this.transaction(work);
     } finally {
       this.sqlite.exec('PRAGMA synchronous = FULL');
+    }
+  }
+
+  /** Reads every page. */
+  isSound(): boolean {
+    try {
+      return this.sqlite.pragma('integrity_check(1)', { simple: true }) === 'ok';
+    } catch (error) {
+      if (isCorruption(error)) return false;
+      throw error;
     }
   }
 

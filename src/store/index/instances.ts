@@ -108,14 +108,22 @@ export class Instances {
   }
 
   /** Sets `spent`, which leaves the files to the next sweep, and drops the stacks that this leaves empty. */
-  markForDeletion(ids: number[]): void {
+  markForDeletion(ids: number[], keptIn: string | null = null): void {
     this.db.transaction(() => {
       this.db.run(
-        'UPDATE instances SET spent = 1, stackId = NULL WHERE id IN (SELECT value FROM json_each(?))',
+        'UPDATE instances SET spent = 1, stackId = NULL, keptIn = ? WHERE id IN (SELECT value FROM json_each(?))',
+        keptIn,
         JSON.stringify(ids),
       );
       this.dropEmptyStacks();
     });
+  }
+
+  /** The images become pending again. */
+  moveToSeries({ studyUid, seriesUid }: SeriesKey, newUid: string): void {
+    const sql = 'UPDATE instances SET seriesUid = ?, stackId = NULL WHERE studyUid = ? AND seriesUid = ? AND NOT spent';
+    this.db.run(sql, newUid, studyUid, seriesUid);
+    this.dropEmptyStacks();
   }
 
   dropEmptyStacks(): void {
@@ -124,6 +132,25 @@ export class Instances {
 
   filesToDelete(): string[] {
     return this.db.column('SELECT file FROM instances WHERE stackId IS NULL AND spent');
+  }
+
+  /** Of the files to delete, those that are kept for an undo instead. */
+  filesToKeep(): { file: string; keptIn: string }[] {
+    return this.db.all('SELECT file, keptIn FROM instances WHERE stackId IS NULL AND spent AND keptIn IS NOT NULL');
+  }
+
+  withIds(ids: number[]): Instance[] {
+    const sql =
+      'SELECT *, stray AS unrequested FROM instances WHERE id IN (SELECT value FROM json_each(?)) AND NOT spent ORDER BY id';
+    return this.db.all(sql, JSON.stringify(ids));
+  }
+
+  /** Lists a copy of an instance, under another file name. */
+  addCopy(instance: Instance, file: string): number {
+    this.add({ ...instance, file });
+    const [id] = this.db.column<number>('SELECT id FROM instances WHERE file = ?', file) as [number];
+    this.markUnrequested([id], Boolean(instance.unrequested));
+    return id;
   }
 
   forget(files: string[]): void {

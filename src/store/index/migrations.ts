@@ -83,4 +83,22 @@ export const MIGRATIONS: string[] = [
   -- Changes to the tree that have begun, and are carried through after a crash.
   CREATE TABLE journal (id INTEGER PRIMARY KEY AUTOINCREMENT, change TEXT NOT NULL, stepsDone INTEGER NOT NULL DEFAULT 0) STRICT;
   `,
+  `
+  -- The order of events is that of the instances' IDs, since a clock can be set back. Earlier rows keep theirs, below zero.
+  ALTER TABLE transfers ADD firstId INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE deliveries ADD lastId INTEGER NOT NULL DEFAULT 0;
+  UPDATE transfers SET firstId = openedAt - 9000000000000000;
+  UPDATE deliveries SET lastId = lastAt - 9000000000000000;
+
+  -- The folder under originals/ that a spent file goes to, instead of being deleted.
+  ALTER TABLE instances ADD keptIn TEXT;
+
+  -- Who the series' own images say that the patient is.
+  ALTER TABLE series ADD patient TEXT;
+
+  -- Why a change failed. Such a change is taken back instead of being carried through.
+  ALTER TABLE journal ADD failure TEXT;
+  -- What held a stack was one text. Its causes are null until it is judged again.
+  UPDATE stacks SET detail = json_set(json_remove(detail, '$.obstacle'), '$.causes', NULL, '$.borrowed', json('[]'));
+  `,
 ];

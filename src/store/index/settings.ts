@@ -1,7 +1,14 @@
 import type { Db } from './database.js';
 
-/** `tree`: this index has seen a tree in dataDir. `problem`: why filing is waiting. `bookkeeping`: why the workbook is behind. */
-type Name = 'tree' | 'problem' | 'bookkeeping';
+type Name =
+  /** This index has made the key, and perhaps not yet the tree. */
+  | 'first-use'
+  /** This index has seen a tree in dataDir. */
+  | 'tree'
+  /** Why filing is waiting. */
+  | 'problem'
+  /** Why the workbook is behind. */
+  | 'bookkeeping';
 
 /** Single facts that processes leave for each other. */
 export class Settings {

@@ -1,3 +1,4 @@
+import type { Cause, CauseKind } from '../../scase/causes.js';
 import type { Findings, Proposal } from '../../scase/types.js';
 import type { Db } from './database.js';
 import type { Instances } from './instances.js';
@@ -12,14 +13,18 @@ export interface StackDetail {
   date: string;
   /** A CT stack, which an operator can file. */
   fileable: boolean;
-  /** Why it is held whatever its findings. */
-  obstacle: string | null;
+  /** Why it is held whatever its findings. Null where an earlier release judged it last. */
+  causes: Cause[] | null;
   findings: Findings | null;
   /** Names the slices that the findings were made from. */
   fingerprint: string;
   proposal: Proposal | null;
   /** The filed series that these slices belong to. */
   extendsSeries: number[];
+  /** For a version that came only in part, the instances of the other version that complete it. */
+  borrowed: number[];
+  /** For a second version of a filed series, the series that it could replace. */
+  versionOf?: number[];
 }
 
 export interface StackEntry extends SeriesKey, StackDetail {
@@ -32,6 +37,13 @@ export interface StackRow extends StackEntry {
   id: number;
   slices: number;
   since: number;
+}
+
+/** What `save` takes of a row. */
+export function entryIn(row: StackRow): StackEntry {
+  const entry: StackEntry & Partial<StackRow> = { ...row };
+  for (const key of ['id', 'slices', 'since'] as const) delete entry[key];
+  return entry;
 }
 
 /** Held and set-aside stacks. */
@@ -51,6 +63,11 @@ export class Stacks {
 
   ofStudy(studyUid: string): StackRow[] {
     return this.where('studyUid = ?', studyUid);
+  }
+
+  heldFor(kind: CauseKind): StackRow[] {
+    const hasCause = "EXISTS (SELECT 1 FROM json_each(detail, '$.causes') WHERE value ->> 'kind' = ?)";
+    return this.where(`state = 'held' AND ${hasCause}`, kind);
   }
 
   count(state: StackState): number {
@@ -88,7 +105,7 @@ export class Stacks {
   private where(condition: string, ...parameters: unknown[]): StackRow[] {
     return this.db
       .all<Omit<StackRow, keyof StackDetail> & { detail: string }>(
-        `SELECT *, (SELECT count(*) FROM instances WHERE stackId = stacks.id) AS slices
+        `SELECT *, (SELECT count(*) FROM instances WHERE stackId = stacks.id) + json_array_length(detail, '$.borrowed') AS slices
          FROM stacks WHERE ${condition} ORDER BY id`,
         ...parameters,
       )

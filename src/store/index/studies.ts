@@ -57,6 +57,12 @@ export class Studies {
     );
   }
 
+  /** What has been asked for since then stands. */
+  restoreWish(studyUid: string, wish: Wish): void {
+    const sql = 'INSERT INTO studies (studyUid, wish) VALUES (?, ?) ON CONFLICT DO UPDATE SET wish = excluded.wish';
+    this.db.run(sql, studyUid, JSON.stringify({ ...wish, ...this.wish(studyUid) }));
+  }
+
   wish(studyUid: string): Wish {
     const [json] = this.db.column<string | null>('SELECT wish FROM studies WHERE studyUid = ?', studyUid);
     return json ? (JSON.parse(json) as Wish) : {};
@@ -68,10 +74,9 @@ export class Studies {
   }
 
   /** The retrieval failed, so what it brought of a series is in doubt even if its associations ended well. */
-  noteCutOff({ studyUid, seriesUid }: SeriesKey, since: number): void {
-    const sql =
-      'UPDATE deliveries SET refused = ? WHERE studyUid = ? AND seriesUid = ? AND lastAt >= ? AND refused = 0';
-    this.db.run(sql, UNCOUNTED, studyUid, seriesUid, since);
+  noteCutOff({ studyUid, seriesUid }: SeriesKey, afterId: number): void {
+    const sql = 'UPDATE deliveries SET refused = ? WHERE studyUid = ? AND seriesUid = ? AND lastId > ? AND refused = 0';
+    this.db.run(sql, UNCOUNTED, studyUid, seriesUid, afterId);
   }
 
   listed({ studyUid, seriesUid }: SeriesKey): number | null {

@@ -8,6 +8,7 @@ export interface Origin {
   wish: Wish;
   /** It answers one of our own retrievals. */
   pulled?: boolean;
+  imported?: boolean;
 }
 
 export type Ending = 'released' | 'broken';
@@ -30,25 +31,41 @@ export interface Delivery extends SeriesKey {
   images: number;
   /** Files of an import that could not be read, and may be of this series. */
   refused: number;
-  openedAt: number;
+  /** The IDs of the transfer's first instance, and of the last that it brought of this series. They give the order of events. */
+  firstId: number;
+  lastId: number;
   lastAt: number;
   ending: Ending | null;
 }
+
+const LATEST_ID = "(SELECT seq FROM sqlite_sequence WHERE name = 'instances')";
 
 /** Which transfers brought which series, and how they ended. */
 export class Transfers {
   constructor(private readonly db: Db) {}
 
+  /** Call it right after the image was listed. */
   noteImage(transfer: TransferRow, series: SeriesKey, at: number): void {
     this.db.run(
-      'INSERT OR IGNORE INTO transfers (id, owner, origin, openedAt) VALUES (?, ?, ?, ?)',
+      `INSERT OR IGNORE INTO transfers (id, owner, origin, openedAt, firstId) VALUES (?, ?, ?, ?, ${LATEST_ID})`,
       ...[transfer.id, transfer.owner, JSON.stringify(transfer.origin), transfer.openedAt],
     );
     this.db.run(
-      `INSERT INTO deliveries (transferId, studyUid, seriesUid, images, lastAt) VALUES (?, ?, ?, 1, ?)
-       ON CONFLICT DO UPDATE SET images = images + 1, lastAt = max(lastAt, excluded.lastAt)`,
+      `INSERT INTO deliveries (transferId, studyUid, seriesUid, images, lastAt, lastId) VALUES (?, ?, ?, 1, ?, ${LATEST_ID})
+       ON CONFLICT DO UPDATE SET images = images + 1, lastAt = max(lastAt, excluded.lastAt), lastId = excluded.lastId`,
       ...[transfer.id, series.studyUid, series.seriesUid, at],
     );
+  }
+
+  moveToSeries({ studyUid, seriesUid }: SeriesKey, newUid: string): void {
+    this.db.run(
+      `INSERT INTO deliveries (transferId, studyUid, seriesUid, images, refused, lastAt, lastId)
+       SELECT transferId, studyUid, ?, images, refused, lastAt, lastId FROM deliveries WHERE studyUid = ? AND seriesUid = ?
+       ON CONFLICT DO UPDATE SET images = images + excluded.images, refused = iif(refused = 0, excluded.refused, refused),
+         lastAt = max(lastAt, excluded.lastAt), lastId = max(lastId, excluded.lastId)`,
+      ...[newUid, studyUid, seriesUid],
+    );
+    this.db.run('DELETE FROM deliveries WHERE studyUid = ? AND seriesUid = ?', studyUid, seriesUid);
   }
 
   noteRefusals(transferId: string, seriesUid: string, count: number): void {
@@ -62,6 +79,36 @@ export class Transfers {
 
   end(id: string, ending: Ending, at: number): void {
     this.db.run('UPDATE transfers SET endedAt = ?, ending = ? WHERE id = ? AND ending IS NULL', at, ending, id);
+  }
+
+  /** Whatever arrives from now on has a higher `lastId`. */
+  latestId(): number {
+    return this.db.count(`SELECT ${LATEST_ID}`);
+  }
+
+  /** After the clock was set back, a study would wait until it had caught up. */
+  forgetFuture(now: number): void {
+    if (this.db.get('SELECT 1 FROM transfers WHERE endedAt > ?', now + 1000))
+      this.db.run('UPDATE transfers SET endedAt = ? WHERE endedAt > ?', now, now);
+  }
+
+  /** Puts back the record of a transfer that is over. */
+  restore({ origin, ending, ...delivery }: Delivery): void {
+    const row = { ...delivery, origin: JSON.stringify(origin), ending: ending ?? 'broken' };
+    this.db.run(
+      `INSERT OR IGNORE INTO transfers (id, owner, origin, openedAt, endedAt, ending, firstId)
+       VALUES (@transferId, '', @origin, @lastAt, @lastAt, @ending, @firstId)`,
+      row,
+    );
+    this.db.run(
+      `INSERT OR IGNORE INTO deliveries (transferId, studyUid, seriesUid, images, refused, lastAt, lastId)
+       VALUES (@transferId, @studyUid, @seriesUid, @images, @refused, @lastAt, @lastId)`,
+      row,
+    );
+  }
+
+  ofSeries({ studyUid, seriesUid }: SeriesKey): Delivery[] {
+    return this.ofStudy(studyUid).filter((delivery) => delivery.seriesUid === seriesUid);
   }
 
   open(): { id: string; owner: string }[] {
@@ -93,8 +140,8 @@ export class Transfers {
   private deliveries(condition: string, value: string): Delivery[] {
     return this.db
       .all<Omit<Delivery, 'origin'> & { origin: string }>(
-        `SELECT d.*, origin, openedAt, ending FROM deliveries d JOIN transfers t ON t.id = d.transferId
-         WHERE ${condition} ORDER BY lastAt`,
+        `SELECT d.*, origin, firstId, ending FROM deliveries d JOIN transfers t ON t.id = d.transferId
+         WHERE ${condition} ORDER BY lastId`,
         value,
       )
       .map((row) => ({ ...row, origin: JSON.parse(row.origin) as Origin }));

@@ -1,7 +1,12 @@
 import path from 'node:path';
+import { createHash } from 'node:crypto';
+import { text } from '../../dicom/dataset.js';
 import { isEnhancedCt, splitFrom } from '../../dicom/enhanced.js';
+import type { Header } from '../../dicom/header.js';
 import { headerOf } from '../../dicom/read-header.js';
 import type { DicomFile } from '../../dicom/read.js';
+import { Tags } from '../../dicom/tags.js';
+import { SopClass } from '../../dicom/uids.js';
 import type { NewInstance } from '../index/instances.js';
 import type { TransferRow } from '../index/transfers.js';
 
@@ -30,11 +35,30 @@ export function readStamp(file: DicomFile): TransferRow {
 /** Names run `<owner>-<transfer>-<image>.dcm`, or `<owner>-<transfer>-<image>-<frame>.dcm`. */
 export const ownerOf = (fileName: string): string => fileName.split('-')[0] ?? '';
 
-/** Objects that lack a UID are grouped by the ones that they have, and never mistaken for each other. */
-export function instanceOf(file: DicomFile): NewInstance {
-  const { studyUid, seriesUid, sopClassUid, sopInstanceUid, seriesNumber, patient } = headerOf(file);
+export const transferOf = (fileName: string): string => fileName.split('-', 2).join('-');
+
+const VISIT = [Tags.StudyDate, Tags.StudyTime, Tags.StudyID, Tags.AccessionNumber];
+
+const uidFrom = (parts: unknown[]): string =>
+  `2.25.${BigInt(`0x${createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 30)}`)}`;
+
+/** Some tools give every slice a series UID of its own. This is the one that such slices share, or null for no CT slice. */
+export function sharedSeriesUid(header: Header): string | null {
+  const { studyUid, seriesUid, seriesDescription, kernel, imageType, rows, columns, plane } = header;
+  if (header.sopClassUid !== SopClass.CtImage || !plane || !studyUid || !seriesUid) return null;
+  if (imageType.includes('LOCALIZER')) return null;
+  return uidFrom([studyUid, seriesDescription, kernel, imageType, rows, columns]);
+}
+
+/** More series of one like slice each than this are one series. */
+export const MAX_LONE_SLICES = 5;
+
+/** Objects that lack a UID are grouped by the ones that they have, or else by their visit, or else by their transfer. */
+export function instanceOf(file: DicomFile, transferId: string): NewInstance {
+  const { studyUid, seriesUid, sopClassUid, sopInstanceUid, seriesNumber, patient, studyDate } = headerOf(file);
   const name = path.basename(file.path);
-  const study = studyUid || `no study ${seriesUid || name.split('-', 2).join('-')}`;
+  const visit = (): string => (studyDate ? uidFrom(VISIT.map((tag) => text(file.dataset, tag))) : transferId);
+  const study = studyUid || `no study ${seriesUid || visit()}`;
   return {
     file: name,
     studyUid: study,

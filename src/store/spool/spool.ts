@@ -1,14 +1,16 @@
 import { mkdirSync } from 'node:fs';
-import { readdir, rm } from 'node:fs/promises';
+import { copyFile, link, open, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
+import { groupBy } from '../../common/lists.js';
 import type { DicomFile } from '../../dicom/read.js';
 import type { Audit } from '../audit.js';
-import { syncFolder } from '../durable.js';
+import { randomName, syncFolder } from '../durable.js';
 import type { Db } from '../index/database.js';
 import type { Instance, Instances } from '../index/instances.js';
 import type { Losses } from '../index/losses.js';
 import type { Studies } from '../index/studies.js';
 import type { Delivery, Ending, Origin, TransferRow, Transfers } from '../index/transfers.js';
+import type { Originals } from '../originals.js';
 import type { Previews } from '../previews.js';
 import type { Processes } from '../processes.js';
 import type { Space } from '../space.js';
@@ -28,6 +30,16 @@ interface SpoolParts {
   audit: Audit;
   space: Space;
   previews: Previews;
+  originals: Originals;
+}
+
+/** A spooled file never changes, so a second name for it will do where the file system has such. */
+async function duplicate(from: string, to: string): Promise<void> {
+  await link(from, to).catch(async () => {
+    await copyFile(from, to);
+    const handle = await open(to, 'r+');
+    await handle.datasync().finally(() => handle.close());
+  });
 }
 
 /** Received objects, byte for byte, until they are split, filed, discarded or expired. */
@@ -56,7 +68,7 @@ export class Spool {
   /** Lists a file that is safe on disk. */
   register(file: DicomFile, transfer: TransferRow, at: number): void {
     const { db, instances, transfers } = this.store;
-    const instance = instanceOf(file);
+    const instance = instanceOf(file, transfer.id);
     db.unsynced(() => instances.add(instance) && transfers.noteImage(transfer, instance, at));
   }
 
@@ -105,10 +117,34 @@ export class Spool {
       .map(({ id }) => id);
   }
 
-  /** Deletes the files that are marked for it, and then their rows. */
+  /** Puts a copy of each file in the spool, and has `use` take the new instances into a stack, all or none. */
+  async addCopies(originals: { instance: Instance; path: string }[], use: (ids: number[]) => void): Promise<void> {
+    const { db, instances, processes } = this.store;
+    const prefix = `${processes.ownId}-copy${randomName()}`;
+    const copies = originals.map((original, n) => ({
+      ...original,
+      file: `${prefix}-${String(n).padStart(6, '0')}.dcm`,
+    }));
+    try {
+      for (const { path: from, file } of copies) await duplicate(from, this.pathOf(file));
+      await syncFolder(this.folder);
+      db.transaction(() => use(copies.map(({ instance, file }) => instances.addCopy(instance, file))));
+    } catch (error) {
+      for (const { file } of copies) await rm(this.pathOf(file), { force: true });
+      throw error;
+    }
+  }
+
+  /** Deletes the files that are marked for it, or moves them to the kept originals, and then drops their rows. */
   async sweep(): Promise<void> {
     const files = this.store.instances.filesToDelete();
     if (files.length === 0) return;
+    for (const [name, kept] of groupBy(this.store.instances.filesToKeep(), ({ keptIn }) => keptIn)) {
+      await this.store.originals.take(
+        name,
+        kept.map(({ file }) => this.pathOf(file)),
+      );
+    }
     for (const file of files) await rm(this.pathOf(file), { force: true });
     await syncFolder(this.folder);
     this.store.instances.forget(files);

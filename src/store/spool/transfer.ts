@@ -51,6 +51,10 @@ export class Transfer {
     this.files = new ReservedFiles(store.spool.pathOf(row.id));
   }
 
+  get id(): string {
+    return this.row.id;
+  }
+
   begin(kind: ObjectKind): Arrival {
     const { spool, space } = this.store;
     const meta = encodeFileMeta({ ...kind, privateInformation: this.stamp });

@@ -20,9 +20,9 @@ export interface CtFolder {
 
 const NATURAL = new Intl.Collator('en', { numeric: true });
 /** Hidden files, and what file managers, viewers and people leave among slices. */
-const NO_SLICE = /^(\..*|DICOMDIR|.*\.(db|ini|txt|json|xml|csv|xlsx?|mat|m|am|hx|png|jpe?g|pdf|zip|log|lnk))$/i;
+export const NO_SLICE = /^(\..*|DICOMDIR|.*\.(db|ini|txt|json|xml|csv|xlsx?|mat|m|am|hx|png|jpe?g|pdf|zip|log|lnk))$/i;
 
-async function entriesIn(folder: string): Promise<Dirent[]> {
+export async function entriesIn(folder: string): Promise<Dirent[]> {
   const entries = await unlessMissing(readdir(folder, { withFileTypes: true })).catch((error: unknown) => {
     if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') return null;
     throw error;

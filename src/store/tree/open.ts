@@ -3,9 +3,10 @@ import { BlockedError, onTree } from '../errors.js';
 import { createKey, fingerprintOf, readKey } from '../key.js';
 import type { Store } from '../store.js';
 import { finishChanges } from './journal.js';
-import { MARKER_FILE, newMarker, readMarker, writeMarker, type Marker } from './marker.js';
+import { listCaseFolders } from './listing.js';
+import { type Marker, MARKER_FILE, newMarker, readMarker, requireMarker, writeMarker } from './marker.js';
 
-/** A tree that may be written: it is there, the key is its own, and no change is half done. */
+/** A tree that may be written: it is there, the key is its own, and no one else is writing it. */
 export interface OpenTree {
   key: Uint8Array;
   marker: Marker;
@@ -13,7 +14,7 @@ export interface OpenTree {
 
 const NOT_MOUNTED =
   `dataDir lacks ${MARKER_FILE}, though a tree was there before. ` +
-  'Mount the share, or correct dataDir in the configuration.';
+  'Mount the share, or correct dataDir in the configuration. A new tree needs a new stateDir.';
 
 const wrongKey = (how: string): BlockedError =>
   new BlockedError(
@@ -21,25 +22,41 @@ const wrongKey = (how: string): BlockedError =>
       'Restore secret.key from a backup. If it is lost for good, run `shoulderdb rekey`.',
   );
 
-/** Makes the key and the tree on first use. The caller is the tree's writer. */
-export function openTree(store: Store): Promise<OpenTree> {
-  return onTree(async () => {
-    let marker = await readMarker(store.dataDir);
-    let key = await readKey(store.stateDir);
-    if (!marker) {
-      if (store.settings.get('tree')) throw new BlockedError(NOT_MOUNTED);
-      key ??= await createKey(store.stateDir);
-      marker = newMarker(fingerprintOf(key));
-      await mkdir(store.dataDir, { recursive: true });
-      await writeMarker(store.dataDir, marker);
-    }
-    if (!key) throw wrongKey('is missing');
-    if (fingerprintOf(key) !== marker.keyFingerprint) throw wrongKey('is not the one that wrote this tree');
-    store.settings.set('tree', 'seen');
+/** Whether a dataDir without a marker should have one. A key that has outlived its index shows that there was a tree. */
+export async function hadTree({ settings, stateDir, dataDir }: Store): Promise<boolean> {
+  if (settings.get('tree')) return true;
+  if (settings.get('first-use') || !(await readKey(stateDir))) return false;
+  return (await listCaseFolders(dataDir)).length === 0;
+}
+
+/** Makes the key and the tree on first use. */
+async function findTree(store: Store): Promise<OpenTree> {
+  let marker = await readMarker(store.dataDir);
+  let key = await readKey(store.stateDir);
+  if (!marker) {
+    if (await hadTree(store)) throw new BlockedError(NOT_MOUNTED);
+    store.settings.set('first-use', 'begun');
+    key ??= await createKey(store.stateDir);
+    marker = newMarker(fingerprintOf(key));
+    await mkdir(store.dataDir, { recursive: true });
+    await writeMarker(store.dataDir, marker);
+  }
+  if (!key) throw wrongKey('is missing');
+  if (fingerprintOf(key) !== marker.keyFingerprint) throw wrongKey('is not the one that wrote this tree');
+  store.settings.set('tree', 'seen');
+  return { key, marker };
+}
+
+/** Holds the tree's lock while `work` runs, and first finishes what a crash cut short. The caller is the writer. */
+export async function withOpenTree<T>(store: Store, work: (tree: OpenTree) => Promise<T>): Promise<T> {
+  const { key } = await onTree(() => findTree(store));
+  return store.writerLock.hold(async () => {
     await finishChanges(store);
-    return { key, marker };
+    return work({ key, marker: await onTree(() => requireMarker(store.dataDir)) });
   });
 }
+
+export const openTree = (store: Store): Promise<OpenTree> => withOpenTree(store, (tree) => Promise.resolve(tree));
 
 /** Lets the tree go on under the key that is in stateDir, or a new one. False if the key was right all along. */
 export async function rekeyTree(store: Store): Promise<boolean> {
@@ -47,6 +64,8 @@ export async function rekeyTree(store: Store): Promise<boolean> {
   if (!marker) throw new Error(`dataDir lacks ${MARKER_FILE}. Mount the share, or correct dataDir.`);
   const keyFingerprint = fingerprintOf((await readKey(store.stateDir)) ?? (await createKey(store.stateDir)));
   if (keyFingerprint === marker.keyFingerprint) return false;
-  await writeMarker(store.dataDir, { ...marker, keyFingerprint });
+  await store.writerLock.hold(async () =>
+    writeMarker(store.dataDir, { ...(await requireMarker(store.dataDir)), keyFingerprint }),
+  );
   return true;
 }

@@ -39,13 +39,15 @@ export interface SeriesFile {
   files: FiledSlice[];
 }
 
+export class DamagedSeriesFile extends Error {}
+
 export async function readSeriesFile(ctFolder: string): Promise<SeriesFile> {
   const content = await readFile(path.join(ctFolder, SERIES_FILE), 'utf8');
   let parsed: SeriesFile;
   try {
     parsed = JSON.parse(content.trim()) as SeriesFile;
   } catch {
-    throw new Error(`${SERIES_FILE} of the filed series is damaged`);
+    throw new DamagedSeriesFile(`${SERIES_FILE} of the filed series is damaged`);
   }
   if (parsed.version > SERIES_VERSION) throw new Error(`${SERIES_FILE} of the filed series is from a later shoulderdb`);
   return parsed;
@@ -60,7 +62,11 @@ export async function strangersIn(ctFolder: string, files: { name: string }[]): 
   return (await namesIn(path.join(ctFolder, DICOM_FOLDER))).filter((name) => !ours.has(name));
 }
 
-export async function hasPeoplesWork(ctFolder: string, series: SeriesFile): Promise<boolean> {
-  const beside = (await namesIn(ctFolder)).filter((name) => name !== DICOM_FOLDER && name !== SERIES_FILE);
-  return [...beside, ...(await strangersIn(ctFolder, series.files))].some((name) => !LITTER.test(name));
+/** What people have put in a CT folder, by its path there. */
+export async function peoplesWorkIn(ctFolder: string, slices: { name: string }[]): Promise<string[]> {
+  const beside = (await namesIn(ctFolder)).filter(
+    (name) => name !== DICOM_FOLDER && name !== SERIES_FILE && !LITTER.test(name),
+  );
+  const among = (await strangersIn(ctFolder, slices)).filter((name) => !LITTER.test(name));
+  return [...beside, ...among.map((name) => `${DICOM_FOLDER}/${name}`)];
 }

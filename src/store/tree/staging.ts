@@ -1,15 +1,18 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fdatasync, openSync, readSync, writeFileSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { makeFolders, randomName, syncFolder, writeSynced } from '../durable.js';
+import { makeFolders, randomName, syncFolder, unlessMissing, writeSynced } from '../durable.js';
 import { BlockedError, onTree } from '../errors.js';
 import { requireMarker } from './marker.js';
 import { DICOM_FOLDER, SERIES_FILE, type FiledSlice, type SeriesFile } from './series-file.js';
 
 /** CT folders are built here, on the tree's own file system, so that one rename makes them appear whole. */
 const STAGING = '.staging';
+
+/** Ends the name of the note beside a stage that may hold the only copy of something. */
+export const GUARD = '.txt';
 
 /** The stage that a path lies in, if any. */
 export const stageOf = (place: string): string | undefined =>
@@ -71,7 +74,20 @@ export function sealStage(stageFolder: string, series: SeriesFile | null): Promi
   });
 }
 
-/** Only while the journal is empty. */
-export function clearStaging(dataDir: string): Promise<void> {
-  return onTree(() => rm(path.join(dataDir, STAGING), { recursive: true, force: true }));
+const entriesInStaging = async (dataDir: string): Promise<string[]> =>
+  ((await unlessMissing(readdir(path.join(dataDir, STAGING)))) ?? []).map((name) => `${STAGING}/${name}`);
+
+/** The stages of the changes that have begun, in whichever stateDir. */
+export async function guardedStages(dataDir: string): Promise<string[]> {
+  const guards = (await entriesInStaging(dataDir)).filter((place) => place.endsWith(GUARD));
+  return guards.map((guard) => guard.slice(0, -GUARD.length));
+}
+
+/** The caller holds the tree's lock, so no stage is being built. */
+export async function clearStaging(dataDir: string, needed: string[]): Promise<void> {
+  const kept = [...needed, ...(await guardedStages(dataDir))].flatMap((stage) => [stage, stage + GUARD]);
+  const places = kept.length === 0 ? [STAGING] : await entriesInStaging(dataDir);
+  for (const place of places.filter((each) => !kept.includes(each))) {
+    await rm(path.join(dataDir, place), { recursive: true, force: true });
+  }
 }

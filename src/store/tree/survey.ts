@@ -3,7 +3,7 @@ import path from 'node:path';
 import { parseCaseId, parseCtFolder } from '../../scase/names.js';
 import type { Group } from '../../scase/types.js';
 import { unlessMissing } from '../durable.js';
-import { onTree } from '../errors.js';
+import { onCase, onTree } from '../errors.js';
 import type { CaseRow } from '../index/cases.js';
 import type { Store } from '../store.js';
 import { listCaseFolders } from './listing.js';
@@ -27,7 +27,7 @@ export function nextCaseNumber({ dataDir, cases }: Store, group: Group): Promise
 
 /** The labels that the index knows, and those of folders that people made. */
 export async function takenLabels({ dataDir, cases }: Store, scase: CaseRow): Promise<string[]> {
-  const names = await onTree(() => namesIn(path.join(dataDir, scase.path)));
+  const names = await onCase([scase.id], () => namesIn(path.join(dataDir, scase.path)));
   const onDisk = names.flatMap((name) => parseCtFolder(name)?.label ?? []);
   return [...onDisk, ...cases.seriesOfCase(scase.id).map(({ label }) => label)];
 }

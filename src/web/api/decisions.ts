@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { amend } from '../../app/curate/correct.js';
-import { accept, acceptStudy, discard } from '../../app/review/decide.js';
+import { amend, undo } from '../../app/curate/correct.js';
+import { accept, acceptStudy, discard, restore } from '../../app/review/decide.js';
 import { forecastAccept, forecastAmend } from '../../app/review/forecast.js';
 import { reviewList } from '../../app/review/list.js';
 import { filedSeries, previewOf, waitingSeries } from '../../app/review/series-details.js';
@@ -17,6 +17,7 @@ const choices = z
     stage: z.enum(['preop', 'postop']),
     phantoms: z.boolean(),
     note: z.string().max(1000),
+    replace: z.boolean(),
   })
   .partial();
 
@@ -33,6 +34,8 @@ export const decisionsApi = new Hono<Env>()
     c.json(await acceptStudy(c.var.node, c.req.param('id'), await bodyOf(c, choices), operatorOf(c))),
   )
   .post('/review/:id/discard', async (c) => c.json(await discard(c.var.node, c.req.param('id'), operatorOf(c))))
+  .post('/review/:id/restore', async (c) => c.json(await restore(c.var.node, c.req.param('id'), operatorOf(c))))
+  .post('/series/:id/undo', async (c) => c.json(await undo(c.var.node, c.req.param('id'), operatorOf(c))))
   .get('/series/:id', async (c) => c.json(await filedSeries(c.var.node.store, c.req.param('id'))))
   .post('/series/:id/outlook', async (c) =>
     c.json(await forecastAmend(c.var.node, c.req.param('id'), await bodyOf(c, choices))),

@@ -63,7 +63,7 @@ describe('adopt', () => {
     writeOldTree(dataDir, [{ id: 'P4', ipp: '4' }]);
     const files = study({ ipp: 'AB/12' }, { ipp: 'AB/12', kernel: 'STANDARD' });
     await node.receive(files);
-    const contents = () => cases.allSeries().map((row) => ({ ...row, id: 0, fingerprint: '' }));
+    const contents = () => cases.allSeries().map((row) => ({ ...row, id: 0, fingerprint: '', patient: null }));
     const before = contents();
     for (const { id } of cases.all()) cases.delete(id);
 

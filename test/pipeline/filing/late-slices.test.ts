@@ -93,12 +93,12 @@ describe('late slices of a filed series', () => {
   it.each<[string, (file: string) => void]>([
     ['lost', (file) => rmSync(file)],
     ['damaged', (file) => writeFileSync(file, 'damaged')],
-  ])('are held, with no tree path in the log, where a filed slice is %s', async (_, spoil) => {
+  ])('repair their series, with no tree path in the log, where a filed slice is %s', async (_, spoil) => {
     const node = await withMiddleFiled();
     const dicom = path.join(node.folderOf('P1-1'), 'dicom');
     spoil(path.join(dicom, readdirSync(dicom)[0]));
     await node.receive(ten());
-    expect(node.waiting()).toMatchObject([{ state: 'held', slices: 10 }]);
+    expect([node.filed(), node.waiting()]).toEqual([{ 'P1-1': 10 }, []]);
     expect(node.logged.join()).not.toContain('700100');
   });
 });

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { CaseEntry, Findings } from '../../contract.js';
+import type { CaseEntry, Findings, ReviewEntry } from '../../contract.js';
 
 const TITLES: Record<keyof Findings, string> = {
   anatomy: 'Anatomy',
@@ -53,6 +53,35 @@ export function PatientCases({ cases }: { cases: CaseEntry[] }): JSX.Element {
           ))}
         </p>
       ))}
+    </section>
+  );
+}
+
+export function Identities({ identities }: { identities: NonNullable<ReviewEntry['identities']> }): JSX.Element {
+  return (
+    <section>
+      <h3>Who the patient is</h3>
+      <table>
+        <thead>
+          <tr>
+            <th>According to</th>
+            <th>Born</th>
+            <th>Sex</th>
+            <th>Issuer</th>
+          </tr>
+        </thead>
+        <tbody>
+          {identities.map(({ of, birthDate, sex, issuer }) => (
+            <tr>
+              <td>{of}</td>
+              <td>{birthDate}</td>
+              <td>{sex}</td>
+              <td>{issuer}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p class="muted">To accept the series, choose its case below.</p>
     </section>
   );
 }

@@ -112,3 +112,18 @@ export function Form({ draft, cases, note = '' }: { draft: Draft; cases: CaseEnt
     </section>
   );
 }
+
+export function ReplaceChoice({ draft: { choices, setChoices } }: { draft: Draft }): JSX.Element {
+  return (
+    <section>
+      <label>
+        <input
+          type="checkbox"
+          checked={choices.replace === true}
+          onChange={(event) => setChoices({ ...choices, replace: event.currentTarget.checked })}
+        />{' '}
+        Replace the other version
+      </label>
+    </section>
+  );
+}

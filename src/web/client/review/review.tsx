@@ -8,9 +8,9 @@ import { Dialog } from '../ui/dialog.js';
 import { Empty, Loading, Problem } from '../ui/states.js';
 import { toast } from '../ui/toast.js';
 import { Viewer } from '../viewer/viewer.js';
-import { Evidence, PatientCases } from './context.js';
+import { Evidence, Identities, PatientCases } from './context.js';
 import { acceptSeries, acceptStudy } from './decisions.js';
-import { Form, useDraft } from './form.js';
+import { Form, ReplaceChoice, useDraft } from './form.js';
 import { plainReason, titleOf } from './words.js';
 import './review.css';
 
@@ -65,6 +65,8 @@ function Decision({ series, gone }: { series: WaitingSeries; gone: string | null
           </p>
           <p class="reason">{plainReason(series.reason)}</p>
         </section>
+        {series.identities && <Identities identities={series.identities} />}
+        {series.causes.includes('version') && <ReplaceChoice draft={draft} />}
         {fileable && <Form draft={draft} cases={series.cases} />}
         {series.findings && <Evidence findings={series.findings} />}
         <PatientCases cases={series.cases} />
@@ -91,7 +93,9 @@ function Decision({ series, gone }: { series: WaitingSeries; gone: string | null
           onConfirm={discard}
           onCancel={() => setDiscarding(false)}
         >
-          <p>Its {series.slices} images are deleted from this node. The PACS keeps its own.</p>
+          <p>
+            Its {series.slices} images leave the inbox. They can be restored only for as long as originals are kept.
+          </p>
         </Dialog>
       )}
     </aside>

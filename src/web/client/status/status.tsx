@@ -36,6 +36,9 @@ export function StatusScreen(): JSX.Element {
         {({ status, listener, peers, folders, activity, troubles }) => (
           <>
             <Problem text={status.problem && `Filing waits. ${status.problem}`} />
+            {status.caseTroubles.map((trouble) => (
+              <Problem key={trouble} text={trouble} />
+            ))}
             <Problem text={status.workbook && `The workbook waits. ${status.workbook}`} />
             <Counts status={status} />
             <div class="status-columns">

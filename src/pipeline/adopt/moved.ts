@@ -1,0 +1,46 @@
+// Folders that people have renamed or moved. Filing beside them would give a patient a second case.
+import path from 'node:path';
+import { caseFolderName, isFolderOf, parseCtFolder } from '../../scase/names.js';
+import type { SeriesEntry } from '../../store/index/cases.js';
+import type { Store } from '../../store/store.js';
+import { listCtFolders, type CaseFolder } from '../../store/tree/listing.js';
+import { exists } from '../../store/tree/steps.js';
+
+/** Whether a case folder is this patient's, as its CT folders show, though its name no longer says so. */
+export async function isRenamed(dataDir: string, folder: CaseFolder, ipp: string): Promise<boolean> {
+  if (isFolderOf(folder, ipp)) return false;
+  const ctFolders = await listCtFolders(path.join(dataDir, folder.path)).catch(() => []);
+  if (ctFolders.length === 0) return isFolderOf({ ...folder, ipp: folder.ipp.replace(/[ _(-].*/, '') }, ipp);
+  return ctFolders.some((ct) => isFolderOf(parseCtFolder(ct.folder)!, ipp));
+}
+
+/** Says which of a patient's cases are not in their place. `folders` are all the case folders of the tree. */
+export async function casesAway({ dataDir, cases }: Store, folders: CaseFolder[], ipp: string): Promise<string[]> {
+  const own = cases.ofPatient(ipp);
+  const inPlace = own.filter((scase) => folders.some((folder) => folder.path === scase.path));
+  const renamed = new Set<string>();
+  for (const folder of folders.filter(({ id }) => !inPlace.some((scase) => scase.id === id))) {
+    // Where the index is lost, only a name that still holds the IPP leads to the folder.
+    const isNear =
+      own.some(({ id }) => id === folder.id) || folder.ipp.includes(caseFolderName({ id: '', ipp }).slice(1));
+    if (ipp && isNear && (await isRenamed(dataDir, folder, ipp))) renamed.add(folder.id);
+  }
+  return [
+    ...[...renamed].map((id) => `The folder of ${id} was renamed; give it its name back.`),
+    ...own
+      .filter((scase) => !inPlace.includes(scase) && !renamed.has(scase.id))
+      .map(({ id }) => `The folder of ${id} was moved away, renamed or deleted; put it back.`),
+  ];
+}
+
+/** Drops the rows of a series whose folder is gone from one case, and is found in another. */
+export async function forgetFormerPlaces({ dataDir, cases }: Store, found: SeriesEntry): Promise<void> {
+  for (const row of found.seriesUid ? cases.seriesWithUid(found.seriesUid) : []) {
+    const scase = cases.of(row);
+    if (found.adopted || row.caseId === found.caseId || scase.ipp !== cases.of(found).ipp) continue;
+    if (row.slices > found.slices || (await exists(path.join(dataDir, scase.path, row.folder)))) continue;
+    cases.deleteSeries(row.id);
+    const isEmptied = cases.seriesOfCase(scase.id).length === 0 && !(await exists(path.join(dataDir, scase.path)));
+    if (isEmptied) cases.delete(scase.id);
+  }
+}

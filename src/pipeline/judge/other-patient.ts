@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { text } from '../../dicom/dataset.js';
+import { readDicom } from '../../dicom/read.js';
+import { Tags } from '../../dicom/tags.js';
+import { sameIpp } from '../../scase/ipp.js';
+import type { Instance } from '../../store/index/instances.js';
+import { remapUid } from '../anonymise/uids.js';
+import type { Writing } from '../context.js';
+import { slicesInCtFolder } from '../survey/ct-folder.js';
+
+/** The second at which a file's series was made, or ''. */
+async function momentOf(file: string): Promise<string> {
+  const { dataset } = await readDicom(file);
+  const time = text(dataset, Tags.SeriesTime).slice(0, 6);
+  return time && `${text(dataset, Tags.SeriesDate)} ${time}`;
+}
+
+async function wereMadeTogether(...files: [string, string]): Promise<boolean> {
+  const [first, second] = await Promise.all(files.map((file) => momentOf(file).catch(() => '')));
+  return first !== '' && first === second;
+}
+
+/** An archive that moves a series to another patient keeps its UIDs. Says where these images are filed, or null. */
+export async function filedUnderAnother(
+  { store, tree }: Writing,
+  instances: [Instance, ...Instance[]],
+): Promise<string | null> {
+  const { seriesUid, ipp } = instances[0];
+  for (const row of store.cases.seriesWithUid(remapUid(tree.key, seriesUid))) {
+    const scase = store.cases.of(row);
+    if (row.adopted || sameIpp(scase.ipp, ipp)) continue;
+    const filed = await slicesInCtFolder(path.join(store.dataDir, scase.path, row.folder)).catch(() => []);
+    const uids = new Set(instances.map(({ sopUid }) => remapUid(tree.key, sopUid)));
+    // Some scanners give one series UID to every patient. With no file to compare, the UID has to do.
+    const isSame =
+      !filed[0] ||
+      filed.some(({ header }) => uids.has(header.sopInstanceUid)) ||
+      (await wereMadeTogether(filed[0].path, store.spool.pathOf(instances[0].file)));
+    if (!isSame) continue;
+    return (
+      `These images are filed under another patient, as ${scase.id} label ${row.label}. Find out whose they are. ` +
+      'Discard this series, or `remove` that CT folder and then accept this one.'
+    );
+  }
+  return null;
+}

@@ -1,0 +1,48 @@
+import { hasCause } from '../../scase/causes.js';
+import type { Candidate } from '../../scase/types.js';
+import { entryIn, type StackRow } from '../../store/index/stacks.js';
+import type { SeriesKey } from '../../store/index/transfers.js';
+import type { Store } from '../../store/store.js';
+import type { Writing } from '../context.js';
+import { candidatesAmong } from '../judge/place.js';
+import { judgeStudy } from '../judge/study.js';
+
+/** Someone else has decided it. */
+export class GoneError extends Error {
+  override name = 'GoneError';
+}
+
+export function stackRow(store: Store, id: number): StackRow {
+  const row = store.stacks.get(id);
+  if (row) return row;
+  throw new GoneError(`No series ${id} is held or set aside; it may have been decided already. See \`review list\`.`);
+}
+
+/** The other held stacks that case matching weighs together with this one. */
+export const siblingsOf = (store: Store, row: StackRow): (StackRow & Candidate)[] =>
+  candidatesAmong(store.stacks.ofStudy(row.studyUid), row.ipp).filter(({ id }) => id !== row.id);
+
+/** The other waiting stacks of its series that are held as one of two versions. */
+export const versionsBeside = (store: Store, row: StackRow): StackRow[] =>
+  store.stacks
+    .ofStudy(row.studyUid)
+    .filter(
+      (other) => other.id !== row.id && other.seriesUid === row.seriesUid && hasCause(other.causes ?? [], 'version'),
+    );
+
+/** Gives a version copies of the images that it borrows, so that a decision on either version leaves the other whole. */
+export async function makeWhole({ spool, instances, stacks }: Store, row: StackRow): Promise<void> {
+  if (row.borrowed.length === 0) return;
+  const originals = instances
+    .withIds(row.borrowed)
+    .map((instance) => ({ instance, path: spool.pathOf(instance.file) }));
+  await spool.addCopies(originals, (ids) => stacks.save(row.id, { ...entryIn(row), borrowed: [] }, ids));
+}
+
+export const isArriving = ({ transfers }: Store, series: SeriesKey): boolean =>
+  transfers.ofSeries(series).some(({ ending }) => ending === null);
+
+/** After a decision, the rest of its series may stand otherwise. While more of it is arriving, that waits for the end. */
+export async function judgeAgain(context: Writing, series: SeriesKey): Promise<void> {
+  if (!isArriving(context.store, series)) await judgeStudy(context, series.studyUid, series);
+}

@@ -1,0 +1,119 @@
+// Sorts the copies of a series' images into versions. What comes again and is the same is a duplicate. What comes
+// again and differs is a second version, and keeps all its images, the unchanged ones too.
+import { groupBy } from '../../common/lists.js';
+import { differencesOf, placeOf } from './compare.js';
+import type { SeriesSlices, SourceSlice, SpooledSource } from './sources.js';
+
+/** The images of one version, found by UID or by place. */
+export class Version {
+  readonly slices = new Set<SourceSlice>();
+  /** Of those that differ from an earlier version: how, and from which image. */
+  readonly differing = new Map<SourceSlice, { from: SourceSlice; differences: string[] }>();
+  private readonly byKey = new Map<string, SourceSlice[]>();
+
+  constructor(slices: SourceSlice[] = []) {
+    for (const slice of slices) this.add(slice);
+  }
+
+  add(slice: SourceSlice): void {
+    this.slices.add(slice);
+    for (const key of [slice.filedUid, placeOf(slice)]) this.byKey.set(key, [...(this.byKey.get(key) ?? []), slice]);
+  }
+
+  /** The images that it has under the same UID, and then those at the same place. */
+  twinsOf(slice: SourceSlice): SourceSlice[] {
+    const found = [slice.filedUid, placeOf(slice)].flatMap((key) => this.byKey.get(key) ?? []);
+    return [...new Set(found)].filter((twin) => this.slices.has(twin));
+  }
+}
+
+const spooledOf = ({ source }: SourceSlice): SpooledSource => source as SpooledSource;
+
+/** One transfer may bring a series twice. */
+function withoutRepeats(slices: SourceSlice[]): SourceSlice[][] {
+  const layers: SourceSlice[][] = [];
+  for (const copies of groupBy(slices, ({ filedUid }) => filedUid).values())
+    copies.forEach((slice, layer) => (layers[layer] ??= []).push(slice));
+  return layers;
+}
+
+/** What was sent as one: each waiting stack, then the new transfers, joined for as long as none repeats an image. */
+function sendingsOf(spooled: SourceSlice[]): SourceSlice[][] {
+  const waiting = groupBy(
+    spooled.filter((slice) => spooledOf(slice).stackId !== null),
+    (slice) => spooledOf(slice).stackId,
+  );
+  const transfers = groupBy(
+    spooled.filter((slice) => spooledOf(slice).stackId === null),
+    (slice) => spooledOf(slice).transferId,
+  );
+  const sendings: Version[] = [];
+  for (const slices of [...transfers.values()].flatMap(withoutRepeats)) {
+    const latest = sendings.at(-1);
+    if (!latest || slices.some((slice) => latest.twinsOf(slice).length > 0)) sendings.push(new Version(slices));
+    else for (const slice of slices) latest.add(slice);
+  }
+  const byAge = [...waiting].sort(([a], [b]) => a! - b!).flatMap(([, slices]) => withoutRepeats(slices));
+  return [...byAge, ...sendings.map(({ slices }) => [...slices])];
+}
+
+interface Comparison {
+  version: Version;
+  same: Map<SourceSlice, SourceSlice>;
+  differing: Version['differing'];
+}
+
+async function compare(sending: SourceSlice[], version: Version): Promise<Comparison> {
+  const comparison: Comparison = { version, same: new Map(), differing: new Map() };
+  const matched = new Set<SourceSlice>();
+  for (const slice of sending) {
+    for (const twin of version.twinsOf(slice).filter((each) => !matched.has(each))) {
+      const differences = await differencesOf(slice, twin);
+      if (differences.length > 0) {
+        if (!comparison.differing.has(slice)) comparison.differing.set(slice, { from: twin, differences });
+        continue;
+      }
+      comparison.same.set(slice, twin);
+      comparison.differing.delete(slice);
+      matched.add(twin);
+      break;
+    }
+  }
+  return comparison;
+}
+
+/** Gives the instances that this leaves as spare copies. */
+function mergeInto({ version, same }: Comparison, sending: SourceSlice[]): number[] {
+  return sending.flatMap((slice) => {
+    const twin = same.get(slice);
+    if (twin?.filedIn) return spooledOf(slice).instanceId;
+    version.add(slice);
+    if (!twin) return [];
+    version.slices.delete(twin);
+    spooledOf(slice).stackId = spooledOf(twin).stackId ?? spooledOf(slice).stackId;
+    return spooledOf(twin).instanceId;
+  });
+}
+
+/** The first version has the filed slices, and whatever agrees with them. */
+export async function sortIntoVersions({
+  spooled,
+  filed,
+}: SeriesSlices): Promise<{ versions: [Version, ...Version[]]; duplicates: number[] }> {
+  const versions: [Version, ...Version[]] = [new Version(filed)];
+  const duplicates: number[] = [];
+  for (const sending of sendingsOf(spooled)) {
+    const comparisons: Comparison[] = [];
+    for (const version of versions) comparisons.push(await compare(sending, version));
+    const [agreeing] = comparisons
+      .filter(({ differing }) => differing.size === 0)
+      .sort((a, b) => b.same.size - a.same.size);
+    const version = agreeing?.version ?? new Version(sending);
+    if (agreeing) duplicates.push(...mergeInto(agreeing, sending));
+    else versions.push(version);
+    for (const { differing } of comparisons.slice(0, versions.indexOf(version)).reverse()) {
+      for (const [slice, difference] of differing) version.differing.set(slice, difference);
+    }
+  }
+  return { versions, duplicates };
+}

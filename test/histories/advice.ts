@@ -1,0 +1,58 @@
+// An operator who does what a held series' reason says, for whom the hold has to end.
+import { expect } from 'vitest';
+import { headerOf } from '../../src/dicom/read-header.js';
+import { readDicom } from '../../src/dicom/read.js';
+import type { CauseKind } from '../../src/scase/causes.js';
+import type { StackRow } from '../../src/store/index/stacks.js';
+import { acceptStack, arrive, discardStack, putBack } from './events.js';
+import type { Lab } from './lab.js';
+import { IMAGES, SERIES, SLICES, type Variant } from './scans.js';
+
+const ENDED_BY_SENDING: CauseKind[] = ['incomplete', 'geometry', 'damaged', 'filed-copy'];
+const kindsOf = (row?: StackRow) => (row?.causes ?? []).map(({ kind }) => kind);
+
+/** Has the source send all of the series, as it last sent this stack. */
+async function sendAgain(lab: Lab, row: StackRow) {
+  const { instances, spool } = lab.node.store;
+  const { series, isCorrected } = IMAGES.get((await lab.imagesOf(row.id)).at(-1)!)!;
+  const { patient } = headerOf(await readDicom(spool.pathOf(instances.ofStack(row.id).at(-1)!.file)));
+  let variant: Variant = isCorrected ? 'corrected' : 'plain';
+  if (patient.birthDate.startsWith('1960')) variant = 'another birth date';
+  if (patient.id !== SERIES[series]!.ipp) variant = 'another patient';
+  lab.story.push(`  sends series ${series} again, ${variant}`);
+  await arrive(lab, { series, variant, part: [0, SLICES], way: 'push' });
+}
+
+export async function followAdvice(lab: Lab, id: number) {
+  const now = () => lab.node.store.stacks.get(id);
+  const tell = () => lab.story.push(`  series ${id}, ${now()?.slices} slices: ${now()?.reason ?? 'waits no more'}`);
+  tell();
+  putBack(lab);
+  if (kindsOf(now()).some((kind) => ENDED_BY_SENDING.includes(kind))) {
+    await sendAgain(lab, now()!);
+    tell();
+    // What has come may be of another version than this stack, which is then for a person to choose.
+    if (!kindsOf(now()).includes('version')) {
+      expect(
+        kindsOf(now()).filter((kind) => ENDED_BY_SENDING.includes(kind)),
+        'sending again did not help',
+      ).toEqual([]);
+    }
+  }
+  // A first try may only bring a new cause to light.
+  for (let tries = 0; tries < 2 && now(); tries++) {
+    const kinds = kindsOf(now());
+    const asksForCase = kinds.includes('identity') || /--case/.test(now()!.reason);
+    const choices = asksForCase ? { case: lab.node.store.cases.ofPatient(now()!.ipp)[0]?.id ?? 'new' } : {};
+    if (kinds.includes('other-case') || kinds.includes('version')) await discardStack(lab, id);
+    else if (
+      !(await acceptStack(
+        lab,
+        id,
+        kinds.includes('identity') && now()!.extendsSeries.length > 0 ? { case: now()!.proposal!.case } : choices,
+      ))
+    )
+      tell();
+  }
+  expect(now()?.reason, 'the advice did not end the hold').toBeUndefined();
+}

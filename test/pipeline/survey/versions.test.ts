@@ -1,0 +1,167 @@
+import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { remove } from '../../../src/app/curate/correct.js';
+import { causesIn, expectSound, pixelsFiledIn, pixelsOf, slicesIn } from '../../support/lab.js';
+import { quickNode, study } from '../../support/node.js';
+import { scratch } from '../../support/scratch.js';
+import type { SeriesOptions } from '../../support/series.js';
+
+const series = (options: SeriesOptions = {}) => study({ seriesUid: '2.25.7', ...options });
+const [FIRST, CORRECTED] = [series(), series({ seed: 1 })];
+
+async function nodeWith(...sendings: string[][]) {
+  const node = quickNode();
+  for (const paths of sendings) await node.receive(paths);
+  return node;
+}
+
+describe('a waiting series that is sent again, sound', () => {
+  it.each([
+    ['is gone', (file: string) => rmSync(file)],
+    ['is cut short', (file: string) => truncateSync(file, readFileSync(file).length - 999)],
+    ['is empty', (file: string) => truncateSync(file)],
+  ])('heals a spool file that %s', async (_, harm) => {
+    const node = quickNode();
+    await node.spool(FIRST);
+    harm(path.join(node.store.spool.folder, node.spooled().filter((file) => file.endsWith('.dcm'))[2]!));
+    await node.judge();
+    expect([node.filed(), node.waiting().length]).toEqual([{}, 1]);
+    await node.receive(FIRST);
+    expect([await pixelsFiledIn(node, 'P1-1'), node.waiting()]).toEqual([await pixelsOf(FIRST), []]);
+  });
+});
+
+describe('corrected pixels of a filed series', () => {
+  it('are held whole, and the reason says how they differ', async () => {
+    const node = await nodeWith(FIRST, CORRECTED);
+    expect(node.waiting()).toMatchObject([{ slices: 6, reason: expect.stringMatching(/6 of its 6 .* other pixels/) }]);
+    expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(FIRST));
+  });
+
+  it('replace it in one decision', async () => {
+    const node = await nodeWith(FIRST, CORRECTED);
+    await node.accept(node.waiting()[0]!.id, { replace: true });
+    expect([node.filed(), node.waiting()]).toEqual([{ 'P1-1': 6 }, []]);
+    expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(CORRECTED));
+    await expectSound(node);
+  });
+
+  it('are filed beside it by a plain accept', async () => {
+    const node = await nodeWith(FIRST, CORRECTED);
+    await node.accept(node.waiting()[0]!.id);
+    await node.receive([...FIRST, ...CORRECTED]);
+    expect([node.filed(), node.waiting()]).toEqual([{ 'P1-1': 6, 'P1-21': 6 }, []]);
+    expect(await pixelsFiledIn(node, 'P1-21')).toEqual(await pixelsOf(CORRECTED));
+  });
+
+  it('outlive the removal of the filed version', async () => {
+    const node = await nodeWith(FIRST, CORRECTED);
+    const { notices } = await remove(node.asApp(), 'CT-P1-700100-1', true, 'operator');
+    expect(notices.join()).toMatch(/another version of it, and stays held/);
+    await node.accept(node.waiting()[0]!.id);
+    expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(CORRECTED));
+  });
+
+  it('are made whole with the filed slices where only some came', async () => {
+    const node = await nodeWith(FIRST, CORRECTED.slice(2, 4));
+    await node.accept(node.waiting()[0]!.id, { replace: true });
+    const whole = [...FIRST.slice(0, 2), ...CORRECTED.slice(2, 4), ...FIRST.slice(4)];
+    expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(whole));
+    await expectSound(node);
+  });
+
+  it('cannot replace it while they are cut off', async () => {
+    const node = await nodeWith(FIRST);
+    await node.receive(CORRECTED.slice(0, 5), { ending: 'aborted' });
+    await expect(node.accept(node.waiting()[0]!.id, { replace: true })).rejects.toThrow(/has 5 slices, and the filed/);
+    await node.receive(CORRECTED);
+    await node.accept(node.waiting()[0]!.id, { replace: true });
+    expect([await pixelsFiledIn(node, 'P1-1'), node.waiting()]).toEqual([await pixelsOf(CORRECTED), []]);
+  });
+});
+
+describe('two versions that both wait', () => {
+  const ONE_CHANGED = FIRST.with(3, CORRECTED[3]!);
+
+  it.each([
+    ['the whole series came again', ONE_CHANGED],
+    ['one image came again', [CORRECTED[3]!]],
+  ])('each stay whole when the other is discarded, where %s', async (_, again) => {
+    for (const [discarded, left] of [
+      [0, ONE_CHANGED],
+      [1, FIRST],
+    ] as const) {
+      const node = quickNode();
+      await node.spool(FIRST);
+      await node.receive(again);
+      expect(causesIn(node)).toEqual([['version'], ['version']]);
+      await node.discard(node.waiting()[discarded]!.id);
+      expect([await pixelsFiledIn(node, 'P1-1'), node.waiting()]).toEqual([await pixelsOf(left), []]);
+    }
+  });
+
+  it('end in one decision with --replace', async () => {
+    const node = quickNode();
+    await node.spool(FIRST);
+    await node.receive(CORRECTED);
+    await node.accept(node.waiting()[1]!.id, { replace: true });
+    expect([await pixelsFiledIn(node, 'P1-1'), node.waiting()]).toEqual([await pixelsOf(CORRECTED), []]);
+  });
+});
+
+describe('a filed series that is sent again', () => {
+  it.each([
+    ['a slice is cut short', (slices: string[]) => truncateSync(slices[2]!, 700)],
+    ['a slice has other bytes', (slices: string[]) => writeFileSync(slices[2]!, readFileSync(slices[3]!))],
+    ['its last slice is gone', (slices: string[]) => rmSync(slices[5]!)],
+    ['its dicom folder is gone', (slices: string[]) => rmSync(path.dirname(slices[0]!), { recursive: true })],
+    ['its CT folder is gone', (slices: string[]) => rmSync(path.join(slices[0]!, '../..'), { recursive: true })],
+    ['its series.json is gone', (slices: string[]) => rmSync(path.join(slices[0]!, '../../series.json'))],
+  ])('is repaired where %s', async (_, harm) => {
+    const node = await nodeWith(FIRST);
+    harm(slicesIn(node, 'P1-1'));
+    await node.receive(FIRST);
+    expect([node.filed(), node.waiting()]).toEqual([{ 'P1-1': 6 }, []]);
+    expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(FIRST));
+    await expectSound(node);
+  });
+
+  it.each([
+    ['birth date', { birthDate: '19520418' }],
+    ['sex', { sex: 'M' }],
+    ['side', { description: 'EPAULE GAUCHE' }],
+  ])('is held with another %s', async (what, options) => {
+    const node = await nodeWith(FIRST, series(options));
+    expect(node.waiting()).toMatchObject([{ slices: 6, reason: expect.stringContaining(`other ${what}`) }]);
+    expect(node.filed()).toEqual({ 'P1-1': 6 });
+  });
+
+  it('is held under another patient, naming the first case, until that copy is removed', async () => {
+    const node = await nodeWith(FIRST, series({ ipp: '700200', studyUid: '2.25.2' }));
+    expect(node.waiting()).toMatchObject([{ reason: expect.stringContaining('as P1 label 1') }]);
+    await expect(node.accept(node.waiting()[0]!.id, { case: 'new' })).rejects.toThrow(/another patient/);
+    await remove(node.asApp(), 'P1', true, 'operator');
+    await node.accept(node.waiting()[0]!.id);
+    expect(node.filed()).toEqual({ 'P2-1': 6 });
+  });
+});
+
+it('merges late slices that came while their folder was away, once it is back', async () => {
+  const all = series({ z: [0, 2, 4, 6, 8, 10, 12, 14, 16] });
+  const node = await nodeWith(all.slice(0, 6));
+  const [folder, away] = [node.folderOf('P1-1'), scratch()];
+  cpSync(folder, away, { recursive: true });
+  rmSync(folder, { recursive: true });
+  await node.receive(all.slice(6));
+  await expect(node.accept(node.waiting()[0]!.id)).rejects.toThrow(/Put the CT folder back/);
+  cpSync(away, folder, { recursive: true });
+  await node.accept(node.waiting()[0]!.id);
+  expect([node.filed(), await pixelsFiledIn(node, 'P1-1')]).toEqual([{ 'P1-1': 9 }, await pixelsOf(all)]);
+});
+
+it('files every slice of a series that has one SOP Instance UID, and knows it again', async () => {
+  const paths = series({ attributes: { SOPInstanceUID: '2.25.99' } });
+  const node = await nodeWith(paths, paths);
+  expect([await pixelsFiledIn(node, 'P1-1'), node.waiting()]).toEqual([await pixelsOf(paths), []]);
+});
