@@ -2,18 +2,20 @@ import { lstat, readdir, readlink } from 'node:fs/promises';
 import path from 'node:path';
 import { remapUid } from '../pipeline/anonymise/uids.js';
 import type { Writing } from '../pipeline/context.js';
+
 import { sameIpp } from '../scase/ipp.js';
 import { mismatches } from '../scase/matching/identity.js';
 import { isFolderOf } from '../scase/names.js';
 import { unlessMissing } from '../store/durable.js';
 import type { CaseRow, SeriesRow } from '../store/index/cases.js';
 import type { Instance } from '../store/index/instances.js';
+import type { StackRow } from '../store/index/stacks.js';
 import { patientHash, studyHash } from '../store/key.js';
 import type { Kept } from '../store/originals.js';
 import { commitChange } from '../store/tree/journal.js';
 import { listTree } from '../store/tree/listing.js';
-import { createStage } from '../store/tree/staging.js';
-import type { Step } from '../store/tree/steps.js';
+import { createStage, REMOVED } from '../store/tree/staging.js';
+import { exists, type Step } from '../store/tree/steps.js';
 import { namesIn } from '../store/tree/survey.js';
 
 /** What the node writes, by its path inside a case folder. */
@@ -30,6 +32,8 @@ export interface Removal {
   /** People's work among the files. */
   foreign: string[];
   spooled: number[];
+  /** The held stacks that are other versions of the series, and stay. */
+  versions: StackRow[];
   /** Sentences on what the removal does not reach. */
   left: string[];
 }
@@ -50,6 +54,15 @@ function spooledFor(context: Writing, scase: CaseRow, row: SeriesRow | null): In
     .filter(
       ({ ipp, seriesUid }) =>
         sameIpp(ipp, scase.ipp) && (!row || only(cases.seriesWithUid(remapUid(tree.key, seriesUid)))),
+    );
+}
+
+/** An earlier release did not say which stacks are versions, so of its stacks only late slices are known to be none. */
+function versionsOf({ store }: Writing, row: SeriesRow, instances: Instance[]): StackRow[] {
+  return [...new Set(instances.flatMap(({ stackId }) => stackId ?? []))]
+    .flatMap((id) => store.stacks.get(id) ?? [])
+    .filter(({ versionOf, extendsSeries, state }) =>
+      versionOf ? versionOf.includes(row.id) : state === 'held' && !extendsSeries.includes(row.id),
     );
 }
 
@@ -120,24 +133,32 @@ export async function planRemoval(context: Writing, scase: CaseRow, row: SeriesR
     ? [top]
     : (entries ?? []).filter((entry) => entry.isSymbolicLink()).map((link) => path.join(link.parentPath, link.name));
   const instances = spooledFor(context, scase, row);
-  const versions = new Set(
-    context.store.stacks
-      .all()
-      .filter(({ versionOf }) => row && versionOf?.includes(row.id))
-      .map(({ id }) => id),
-  );
-  const meant = instances.filter(({ stackId }) => !versions.has(stackId ?? 0));
+  const versions = row ? versionsOf(context, row, instances) : [];
+  const unjudged = row ? instances.filter(({ stackId }) => stackId === null) : [];
+  const meant = row
+    ? instances.filter(({ stackId }) => stackId !== null && !versions.some(({ id }) => id === stackId))
+    : instances;
   const own = meant.filter((instance) => mismatches(scase, instance).length === 0);
   const left = await copiesOf(context, scase, row);
   for (const link of links) left.push(`${link} is a link to ${await readlink(link)}, which stays. Erase that by hand.`);
-  for (const id of versions) left.push(`Series ${id} is another version of it, and stays held. Accept or discard it.`);
+  for (const { id, slices } of versions) {
+    left.push(`Series ${id} is another version of it, and stays held. Accept or discard it.`);
+    if (row && slices < row.slices)
+      left.push(
+        `Series ${id} has only ${slices} of the ${row.slices} slices. To keep the others, accept it with --replace instead.`,
+      );
+  }
+  if (unjudged.length > 0)
+    left.push(
+      `${unjudged.length} image(s) of it have just come, and may be another version. They stay, and will be held.`,
+    );
   if (own.length < meant.length) {
     left.push(
       `${meant.length - own.length} image(s) with this IPP and another birth date, sex or issuer stay in the spool. See \`shoulderdb review list\`.`,
     );
   }
   return {
-    ...{ scase, row, files, left, path: place },
+    ...{ scase, row, files, left, versions, path: place },
     foreign: (files ?? []).filter((file) => !OURS.test(file)),
     spooled: own.map(({ id }) => id),
   };
@@ -154,7 +175,7 @@ export async function carryOut(context: Writing, removal: Removal, who: string):
     { kind: 'use-number', group: scase.group, number: scase.number },
     { kind: 'note-removal', hashes: marksFor(context, removal) },
   ];
-  if (files) steps.push({ kind: 'move', from, to: `${stage}/removed` });
+  if (files) steps.push({ kind: 'move', from, to: `${stage}/${REMOVED}` });
   if (row) steps.push({ kind: 'readme-drop', scase, folder: row.folder });
   await commitChange(store, {
     ...{ who, steps, filings: [], spends: spooled, erases },
@@ -164,6 +185,12 @@ export async function carryOut(context: Writing, removal: Removal, who: string):
       what: { case: scase.id, label: row?.label ?? null, files: files?.length ?? 0, spooled: spooled.length },
     },
   });
+
   await store.previews.sweep();
   log.info(`Removed ${scase.id}${row ? ` label ${row.label}` : ''}.`);
+  if (await exists(path.join(store.dataDir, stage, REMOVED))) {
+    throw new Error(
+      `It has left the database, but some of its files could not be erased, as when another user owns them. Erase ${stage} in dataDir by hand.`,
+    );
+  }
 }

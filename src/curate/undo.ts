@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { readDicom } from '../dicom/read.js';
 import type { Writing } from '../pipeline/context.js';
 import { filedCopyOf, type FiledCopy } from '../pipeline/filing/filed-copies.js';
 import { bringBack } from '../pipeline/review/restore.js';
@@ -8,7 +9,7 @@ import { judgeAgain } from '../pipeline/review/waiting.js';
 import type { SeriesRow } from '../store/index/cases.js';
 import type { Kept } from '../store/originals.js';
 import type { Drop } from '../store/tree/change.js';
-import { commitChange, GivenUp } from '../store/tree/journal.js';
+import { commitChange, NotTakenBack } from '../store/tree/journal.js';
 import { peoplesWorkIn } from '../store/tree/series-file.js';
 import { createStage } from '../store/tree/staging.js';
 import type { Step } from '../store/tree/steps.js';
@@ -30,10 +31,19 @@ async function originalsOf({ store, intake }: Writing, { row, file }: FiledCopy)
   const kept = (await store.originals.all()).filter(({ filedStack }) => file && filedStack === file.stack);
   const images = kept.flatMap(({ instances }) => instances.map(({ sopUid }) => sopUid));
   const count = kept.length === 1 ? images.length : new Set(images).size;
-  if (kept[0] && count >= row.slices) return kept as [Kept, ...Kept[]];
-  throw new Error(
-    `The originals of this series are no longer all kept (intake.undoDays is ${intake.undoDays}). ${INSTEAD}`,
-  );
+  if (!kept[0] || count < row.slices) {
+    throw new Error(
+      `The originals of this series are no longer all kept (intake.undoDays is ${intake.undoDays}), or were never all in this stateDir, as after a restore or where it took slices from another version. ${INSTEAD}`,
+    );
+  }
+  for (const original of kept.flatMap(({ name, instances }) =>
+    instances.map(({ file }) => store.originals.pathOf(name, file)),
+  )) {
+    await readDicom(original).catch((cause: unknown) => {
+      throw new Error(`A kept original of this series cannot be read, so the filed copy stays. ${INSTEAD}`, { cause });
+    });
+  }
+  return kept as [Kept, ...Kept[]];
 }
 
 async function changeFor(context: Writing, { scase, row }: FiledCopy): Promise<{ steps: Step[]; isLast: boolean }> {
@@ -95,8 +105,8 @@ export async function undoFiling(context: Writing, row: SeriesRow, who: string):
     kept.map(({ name }) => name),
     who,
   ).catch(async (error: unknown) => {
-    // Where the change was given up half way, the spool may hold the only whole copy.
-    if (!(error instanceof GivenUp)) {
+    // Otherwise the spool may come to hold the only whole copy.
+    if (!(error instanceof NotTakenBack)) {
       store.instances.markForDeletion(store.instances.ofStack(id).map((instance) => instance.id));
       await store.spool.sweep();
     }

@@ -81,7 +81,10 @@ export class PathsImport {
       for (const series of this.account.series.values()) {
         // A count that is met would vouch for a series against its other doubts, and a DICOMDIR may be out of date.
         const listed = this.listed.get(series.seriesUid) ?? 0;
-        if (listed > Math.max(series.files, store.studies.listed(series) ?? 0)) store.studies.list(series, listed);
+        const { size } = store.instances.sopUids(series, series.ipp);
+        // A file may be there twice, and some scanners give every slice the same UID.
+        const images = size > 1 ? Math.min(size, series.files) : series.files;
+        if (listed > Math.max(images, store.studies.listed(series) ?? 0)) store.studies.list(series, listed);
       }
       return Promise.resolve(uids);
     });

@@ -63,6 +63,9 @@ export function sliceFileName(scase: Initialled, kernel: Kernel | null, n: numbe
   return `${caseFolderName(scase)}_${safe(scase.initials)}${suffix}.${String(n).padStart(SLICE_DIGITS, '0')}.dcm`;
 }
 
+export const isSliceName = (scase: Named, name: string): boolean =>
+  name.startsWith(`${scase.id}-`) && /_[^_ ]*\.\d+\.dcm$/.test(name);
+
 /** P555_918819^MD_bone. A long IPP is cut, so that the whole stays a valid person name. */
 export function filedPatientName({ id, ipp, initials }: Initialled, kernel: Kernel | null): string {
   const given = `^${safe(initials)}${kernel ? `_${KERNEL_WORDS[kernel]}` : ''}`;

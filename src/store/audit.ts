@@ -10,6 +10,7 @@ export type AuditAction =
   | 'held'
   | 'set-aside'
   | 'discarded'
+  | 'erased'
   | 'expired'
   | 'rekeyed'
   | 'adopted'

@@ -11,6 +11,9 @@ const scans = (existsSync(realCt()) ? readdirSync(realCt(), { withFileTypes: tru
   .filter((entry) => entry.isDirectory() && holdsDicom(entry.name))
   .map(({ name }, index) => ({ name, ipp: String(810_001 + index) }));
 
+/** Images that repeat another, place and pixels, under a UID of their own: dcmdjpeg decodes three of these JPEGs alike. */
+const REPEATS: Record<string, number> = { 'transfer-syntaxes': 2 };
+
 describeWith(['real CT', 'storescu', 'echoscu', 'dcmodify', 'dcmdump'], 'every real scan, pushed to one node', () => {
   const instances = new Map<string, number>();
   let site: Site;
@@ -24,10 +27,7 @@ describeWith(['real CT', 'storescu', 'echoscu', 'dcmodify', 'dcmdump'], 'every r
       const paths = withIdentity(realCt(name), { PatientID: ipp, PatientName: 'Jeudessai^Tiphaine' });
       const frames = valuesOf(paths, 'NumberOfFrames').map((count) => Number(count || 1));
       const byUid = new Map(valuesOf(paths, 'SOPInstanceUID').map((uid, index) => [uid, frames[index]]));
-      instances.set(
-        ipp,
-        [...byUid.values()].reduce((sum, count) => sum + count),
-      );
+      instances.set(ipp, [...byUid.values()].reduce((sum, count) => sum + count) - (REPEATS[name] ?? 0));
       for (const { files, flags } of proposing(paths)) await storescu(site.port, files, { flags });
     }
     await site.settled();

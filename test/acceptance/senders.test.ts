@@ -82,7 +82,7 @@ describeWith(['storescu', 'dcmodify', 'dcmdump'], 'senders with habits', () => {
     const held = (await reviewOf(site, '730006')).filter(({ state }) => state === 'held');
     const filed = Object.values(filedSeries(site, '730006')).flat();
     expect(held.map(({ reason }) => reason)).toContainEqual(expect.stringMatching(/pixel/i));
-    expect(held.reduce((sum, { slices }) => sum + slices, filed.length)).toBe(33);
+    expect([held.map(({ slices }) => slices), filed]).toEqual([[32, 32], []]);
   });
 
   it('accepts a report, a presentation state, a PDF and a private class, and sets them aside', async () => {

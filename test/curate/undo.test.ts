@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { amend, remove, undo } from '../../src/app/curate/correct.js';
-import { restore } from '../../src/app/review/decide.js';
+import { restore, erase } from '../../src/app/review/decide.js';
 import { discardedList } from '../../src/app/review/list.js';
 import { causesIn, expectSound, pixelsFiledIn, pixelsOf } from '../support/lab.js';
 import { quickNode, study, type TestNode } from '../support/node.js';
@@ -83,6 +83,30 @@ describe('review restore', () => {
     expect(causesIn(node)).toEqual([['taken-back', 'incomplete']]);
     await node.accept(id);
     expect([node.filed(), await discardedList(node.store)]).toEqual([{ 'N1-1': 6 }, []]);
+  });
+
+  it('keeps a replaced version apart from the one that replaced it', async () => {
+    const { node } = await filed(study({ seriesUid: '2.25.7' }));
+    const corrected = study({ seriesUid: '2.25.7', seed: 1 });
+    await node.receive(corrected);
+    await node.accept(node.waiting()[0]!.id, { replace: true });
+    const { id } = await undo(node.asApp(), 'CT-P1-700100-1', 'operator');
+    await node.discard(Number(id));
+    expect(await discardedList(node.store)).toMatchObject([
+      { slices: 6, reason: expect.stringContaining('replaced') },
+      { id, slices: 6 },
+    ]);
+    await restore(node.asApp(), id, 'operator');
+    await node.accept(Number(id));
+    expect(await pixelsFiledIn(node, 'P2-1')).toEqual(await pixelsOf(corrected));
+  });
+
+  it.each([true, false])('has nothing to bring back after --erase (discarded before: %s)', async (before) => {
+    const { node } = await filed();
+    const { id } = await undo(node.asApp(), 'CT-P1-700100-1', 'operator');
+    if (before) await node.discard(Number(id));
+    expect(await erase(node.asApp(), id, 'operator')).toEqual({ id, discarded: 6 });
+    expect([originalsOf(node), node.spooled()]).toEqual([[], []]);
   });
 
   it('brings back the version that was replaced', async () => {

@@ -76,7 +76,10 @@ describeWith(['strace', 'storescu', 'echoscu', 'dcmdump'], 'the syncs of serve',
       // Recovery takes up a sealed file under its partial name too, so there it is the first name that must last.
       const isSealed = written.text.includes('shoulderdb seal');
       const named = calls.findLast(
-        ({ name, text }) => isFile(text) && (text.includes('O_CREAT') || (!isSealed && name.startsWith('rename'))),
+        ({ name, text }) =>
+          isFile(text) &&
+          !text.includes('/originals/') &&
+          (text.includes('O_CREAT') || (!isSealed && name.startsWith('rename'))),
       )!;
       const syncedAfter = (earlier: { ended: number }) =>
         syncs.filter(({ began, ended }) => began > earlier.ended && ended < answer!.began).map(({ target }) => target);

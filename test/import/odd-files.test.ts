@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync, cpSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { headerOf } from '../../src/dicom/read-header.js';
@@ -83,6 +83,15 @@ describeWith(['dcmmkdir'], 'a DICOMDIR', () => {
     ]);
     await run(node, files.slice(6, 8));
     expect(node.filed()).toEqual({ 'P1-1': 8, 'P1-2': 8 });
+  });
+
+  it('is not met by files that are there twice', async () => {
+    const { folder, lose, node } = cd();
+    lose(6, 7);
+    const copy = scratch();
+    cpSync(folder, copy, { recursive: true });
+    await run(node, [folder, copy]);
+    expect([node.filed(), causesIn(node)]).toEqual([{ 'P1-2': 8 }, [['incomplete']]]);
   });
 
   it('tells of a series of which no file is there', async () => {

@@ -11,9 +11,11 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import fs from 'node:fs/promises';
+import { syncBuiltinESMExports } from 'node:module';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, onTestFinished, vi } from 'vitest';
 import { adopt } from '../../src/app/curate/adopt.js';
 import { amend, remove, undo } from '../../src/app/curate/correct.js';
 import { status } from '../../src/app/monitor/status.js';
@@ -160,6 +162,36 @@ describe('a case that people have moved', () => {
     node.store.cases.delete('P1');
     await node.receive(next());
     expect(node.waiting()).toMatchObject([{ reason: expect.stringMatching(/P1 was renamed/) }]);
+  });
+
+  it('gets no twin from --case while the renamed folder is in the tree', async () => {
+    const { node, folder } = await filed();
+    renameSync(folder, `${folder}_revision`);
+    await node.receive(next());
+    await expect(node.accept(node.waiting()[0]!.id, { case: 'P1' })).rejects.toThrow(/Put it back as it was/);
+    expect(node.filed()).toEqual({ 'P1-1': 6 });
+  });
+
+  it('does not come back through its copy once it is removed', async () => {
+    const { node, folder } = await filed();
+    cpSync(folder, `${folder} - Copy`, { recursive: true });
+    await remove(node.asApp(), 'P1', true, 'operator');
+    expect([(await adopt(node, 'operator')).oddities, node.store.cases.all()]).toMatchObject([
+      [{ kind: 'misnamed' }],
+      [],
+    ]);
+  });
+
+  it('is named by `verify` where `remove` could not erase it', async () => {
+    const { node } = await filed();
+    const unlink = vi.spyOn(fs, 'rm').mockImplementation(async (place, options) => {
+      if (options?.recursive && String(place).includes('.staging')) throw inUse();
+      rmSync(place, options);
+    });
+    syncBuiltinESMExports();
+    onTestFinished(() => (unlink.mockRestore(), syncBuiltinESMExports()));
+    await expect(remove(node.asApp(), 'P1', true, 'operator')).rejects.toThrow(/Erase .staging.* by hand/);
+    expect((await verify(node)).faults).toMatchObject([{ kind: 'stray' }]);
   });
 
   it('takes its next scan where a copy lies beside it', async () => {

@@ -4,6 +4,7 @@ import { carryOut, planRemoval } from '../../curate/remove.js';
 import { undoFiling } from '../../curate/undo.js';
 import { adoptNewcomers } from '../../pipeline/adopt/newcomers.js';
 import { writing, type Writing } from '../../pipeline/context.js';
+import { judgeAgain } from '../../pipeline/review/waiting.js';
 import type { Choices } from '../../scase/types.js';
 import { BlockedError, CaseTrouble, causeOf } from '../../store/errors.js';
 import { requireNotStuck } from '../../store/tree/journal.js';
@@ -80,6 +81,11 @@ export async function remove(node: Node, named: string, confirmed: boolean, who:
     if (confirmed) await carryOut(context, planned, who);
     return planned;
   });
+  for (const version of confirmed ? removal.versions : []) {
+    await writing(node, (context) => judgeAgain(context, version)).catch((error: unknown) =>
+      node.log.warn(`Series ${version.id} could not be judged again: ${causeOf(error)}`),
+    );
+  }
   store.db.purge();
   const { scase, row, files, foreign, spooled } = removal;
   const others = row ? [] : store.cases.ofPatient(scase.ipp).filter(({ id }) => id !== scase.id);

@@ -30,6 +30,7 @@ const WORDS: Record<AuditAction, (entry: AuditEntry) => string> = {
   held: ({ stack, reason }) => `Held series ${String(stack)}: ${String(reason)}`,
   'set-aside': ({ stack, reason }) => `Set aside series ${String(stack)}: ${String(reason)}`,
   discarded: ({ stack, slices }) => `Discarded series ${String(stack)} (${counted(slices, 'slice')}).`,
+  erased: ({ stack }) => `Erased the originals of discarded series ${String(stack)}.`,
   expired: ({ stack }) => `Deleted set-aside series ${String(stack)}, as its time was up.`,
   rekeyed: () => 'Gave up the lost key for a new one.',
   adopted: (entry) => `Adopted ${placeOf(entry)} with ${(entry.labels as string[]).length} series.`,

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import type { Target } from '../../pipeline/filing/targets.js';
 import { acceptStack } from '../../pipeline/review/accept.js';
-import { discardStack } from '../../pipeline/review/discard.js';
+import { discardStack, eraseStack } from '../../pipeline/review/discard.js';
 import { restoreStack } from '../../pipeline/review/restore.js';
 import { siblingsOf, stackRow } from '../../pipeline/review/waiting.js';
 import { hasCause, OF_THE_STUDY } from '../../scase/causes.js';
+import { mismatches } from '../../scase/matching/identity.js';
 import { ctFolderName } from '../../scase/names.js';
 import type { Choices, Findings } from '../../scase/types.js';
 import { causeOf } from '../../store/errors.js';
@@ -66,11 +67,14 @@ export async function acceptStudy(node: Node, id: string, choices: Choices, who:
     ({ seriesUid, causes }) => !(choices.replace && seriesUid === first.seriesUid && hasCause(causes, 'version')),
   );
   const answered = (first.causes ?? []).map(({ kind }) => kind).filter((kind) => OF_THE_STUDY.includes(kind));
+  const [patient] = node.store.instances.ofStack(first.id);
   const targets = await acceptStack(node, first.id, { choices, who });
   const result: StudyAccepted = { accepted: [acceptedAs(node, id, targets)], left: [] };
   const [only, second] = targets;
   for (const row of siblings) {
     try {
+      if (patient && node.store.instances.ofStack(row.id).some((image) => mismatches(patient, image).length > 0))
+        throw new Error('It has another birth date, sex or issuer than the accepted series. Decide it by itself.');
       const carried = carriedOver({ ...choices, anatomy: only!.seriesClass.anatomy }, first, row);
       const own = second ? {} : { ...carried, case: only!.scase.id };
       result.accepted.push(
@@ -85,6 +89,11 @@ export async function acceptStudy(node: Node, id: string, choices: Choices, who:
 
 export async function discard(node: Node, id: string, who: string): Promise<{ id: string; discarded: number }> {
   return { id, discarded: (await discardStack(node, stackId(id), who)).slices };
+}
+
+/** A discard that cannot be taken back. It also takes a series that was discarded earlier. */
+export async function erase(node: Node, id: string, who: string): Promise<{ id: string; discarded: number }> {
+  return { id, discarded: await eraseStack(node, stackId(id), who) };
 }
 
 /** `id` is null where the images turned out to be filed or waiting already. */

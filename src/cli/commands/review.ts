@@ -52,12 +52,19 @@ export function reviewCommand(program: Program): void {
       .command(
         'discard <id>',
         'Drop one, on record',
-        (command) => command.positional('id', ID).example('$0 review discard 7', ''),
+        (command) =>
+          command
+            .positional('id', ID)
+            .option('erase', {
+              type: 'boolean',
+              describe: 'Keep nothing for `review restore`; also for one discarded earlier',
+            })
+            .example('$0 review discard 7', ''),
         async (options) => {
           const { operatorName, withNode } = await import('../../app/node.js');
-          const { discard } = await import('../../app/review/decide.js');
+          const { discard, erase } = await import('../../app/review/decide.js');
           const result = await withNode(await configOf(options), 'command', (node) =>
-            discard(node, options.id, operatorName()),
+            (options.erase ? erase : discard)(node, options.id, operatorName()),
           );
           show(options, result, ({ id, discarded }) => [`Discarded series ${id}: ${discarded} image(s).`]);
         },

@@ -6,7 +6,7 @@ import type { CaseRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { listCtFolders, readReadme } from '../../store/tree/listing.js';
 import { UNKNOWN_DICOM, unknownDicomFolders } from '../../store/tree/unknown-dicom.js';
-import { requireWritable } from '../../store/tree/writable.js';
+import { isWritable, requireWritable } from '../../store/tree/writable.js';
 import type { Checksums } from './checksums.js';
 import { fault, type Fault } from './fault.js';
 import { checkReadme } from './readme.js';
@@ -38,7 +38,8 @@ async function checkFolder({ dataDir, cases }: Store, scase: CaseRow, sums: Chec
     ...unknown.map((name) => fault('stray', path.posix.join(scase.path, name), UNKNOWN_DICOM)),
     ...(await requireWritable(dataDir, scase).then(
       () => [],
-      (error: unknown) => [fault('unwritable', scase.path, causeOf(error))],
+      // A snapshot, or a reader's account, is no fault of one case.
+      async (error: unknown) => ((await isWritable(dataDir)) ? [fault('unwritable', scase.path, causeOf(error))] : []),
     )),
   ];
 }

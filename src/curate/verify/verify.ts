@@ -6,7 +6,7 @@ import { listTree } from '../../store/tree/listing.js';
 import { MARKER_FILE, readMarker } from '../../store/tree/marker.js';
 import { hadTree, withOpenTree } from '../../store/tree/open.js';
 import { leftOfChanges, RESCUED } from '../../store/tree/rescue.js';
-import { GUARD } from '../../store/tree/staging.js';
+import { GUARD, unerasedStages } from '../../store/tree/staging.js';
 
 import { WORKBOOK_PATH } from '../../store/workbook/rows.js';
 import { checkCase, NOT_INDEXED, orUnreadable } from './case.js';
@@ -38,7 +38,10 @@ async function unindexedCases({ dataDir, cases }: Store): Promise<Fault[]> {
 }
 
 async function halfMadeChanges({ dataDir }: Store): Promise<Fault[]> {
-  return (await leftOfChanges(dataDir)).map((place) =>
+  const unerased = (await unerasedStages(dataDir)).map((place) =>
+    fault('stray', place, '`remove` could not erase all of it. Erase it by hand.'),
+  );
+  const halfMade = (await leftOfChanges(dataDir)).map((place) =>
     fault(
       'stray',
       place,
@@ -47,6 +50,7 @@ async function halfMadeChanges({ dataDir }: Store): Promise<Fault[]> {
         : `A change is not finished. Run \`verify\` with the stateDir that began it. If its index is lost, read ${place}${GUARD}.`,
     ),
   );
+  return [...halfMade, ...unerased];
 }
 
 /** The troubles that series have met, where looking at the folder did not show them. */

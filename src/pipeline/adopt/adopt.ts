@@ -11,7 +11,7 @@ import { UNKNOWN_DICOM, unknownDicomFolders } from '../../store/tree/unknown-dic
 import type { CaseSheetRow } from '../../store/workbook/rows.js';
 import type { Writing } from '../context.js';
 import { isInPlace, readCase, saveCase, type FoundCase } from './adopt-case.js';
-import { forgetFormerPlaces, isRenamed } from './moved.js';
+import { forgetFormerPlaces, isRenamed, hasSuffix } from './moved.js';
 import { noteIn, type Oddity } from './oddity.js';
 import { readRows } from './sheet.js';
 
@@ -90,7 +90,7 @@ export async function adoptTree(
       noteIn(oddities, id, path)('duplicate-id', message, true);
     }
     if (stuck.includes(id)) continue;
-    if (known && (await isRenamed(store.dataDir, holder, known.ipp))) {
+    if (await (known ? isRenamed(store.dataDir, holder, known.ipp) : hasSuffix(store.dataDir, holder))) {
       const message = `The folder of ${id} was renamed, and its CT folders were not; give it its name back.`;
       noteIn(oddities, id, holder.path)('misnamed', message, true);
     } else if (holder.path !== known?.path || (patients?.some((ipp) => isFolderOf(holder, ipp)) ?? true))

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { caseFolderName, isFolderOf, parseCtFolder } from '../../scase/names.js';
 import type { SeriesEntry } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
-import { listCtFolders, type CaseFolder } from '../../store/tree/listing.js';
+import { listCtFolders, type CaseFolder, listTree } from '../../store/tree/listing.js';
 import { exists } from '../../store/tree/steps.js';
 
 /** Whether a case folder is this patient's, as its CT folders show, though its name no longer says so. */
@@ -12,6 +12,18 @@ export async function isRenamed(dataDir: string, folder: CaseFolder, ipp: string
   const ctFolders = await listCtFolders(path.join(dataDir, folder.path)).catch(() => []);
   if (ctFolders.length === 0) return isFolderOf({ ...folder, ipp: folder.ipp.replace(/[ _(-].*/, '') }, ipp);
   return ctFolders.some((ct) => isFolderOf(parseCtFolder(ct.folder)!, ipp));
+}
+
+/** Whether a case folder has the name that its CT folders give and then more words, as a copy has. */
+export async function hasSuffix(dataDir: string, folder: CaseFolder): Promise<boolean> {
+  if (!/[ _(-]/.test(folder.ipp)) return false;
+  const names = (await listCtFolders(path.join(dataDir, folder.path)).catch(() => [])).map((ct) =>
+    parseCtFolder(ct.folder)!,
+  );
+  return (
+    names.length > 0 &&
+    names.every(({ ipp }) => folder.ipp.startsWith(ipp) && /^[ _(-]/.test(folder.ipp.slice(ipp.length)))
+  );
 }
 
 /** Says which of a patient's cases are not in their place. `folders` are all the case folders of the tree. */
@@ -43,4 +55,13 @@ export async function forgetFormerPlaces({ dataDir, cases }: Store, found: Serie
     const isEmptied = cases.seriesOfCase(scase.id).length === 0 && !(await exists(path.join(dataDir, scase.path)));
     if (isEmptied) cases.delete(scase.id);
   }
+}
+
+/** A case folder that is gone for good is made anew. One that is still in the tree under another name is not. */
+export async function requireNotRenamed(dataDir: string, scase: { id: string; path: string }): Promise<void> {
+  if (await exists(path.join(dataDir, scase.path))) return;
+  if ((await listTree(dataDir)).cases.some(({ id }) => id === scase.id))
+    throw new Error(
+      `The folder of ${scase.id} was renamed or moved. Put it back as it was, and accept the series again.`,
+    );
 }

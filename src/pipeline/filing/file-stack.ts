@@ -7,7 +7,7 @@ import { onCase } from '../../store/errors.js';
 import { scanFactsOf } from '../../store/index/scan-facts.js';
 import type { StackEntry } from '../../store/index/stacks.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
-import { type Change, clearStages, commitChange } from '../../store/tree/journal.js';
+import { type Change, clearStages, commitChange, NotTakenBack } from '../../store/tree/journal.js';
 import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
 import { createStage, sealStage } from '../../store/tree/staging.js';
 import { requireWritable } from '../../store/tree/writable.js';
@@ -112,7 +112,7 @@ export async function fileStack(context: Writing, filing: Filing): Promise<void>
     throw error;
   });
   await commitChange(store, change).catch((error: unknown) => {
-    if (change.keptIn) store.originals.drop(change.keptIn);
+    if (change.keptIn && !(error instanceof NotTakenBack)) store.originals.drop(change.keptIn);
     throw error;
   });
   for (const { series, replaces } of change.filings) {

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { groupsAlike } from '../../common/lists.js';
 import { sameIpp } from '../../scase/ipp.js';
+import { isSliceName } from '../../scase/names.js';
 import type { SeriesClass } from '../../scase/types.js';
 import { unlessMissing } from '../../store/durable.js';
 import { errorCode, onCase } from '../../store/errors.js';
@@ -28,7 +29,7 @@ export interface FiledCopy {
   exists: boolean;
   /** Null where series.json is gone or damaged. */
   file: SeriesFile | null;
-  /** As series.json lists them. Without it, what lies in `dicom`, with no checksums. */
+  /** As series.json lists them. Without it, what is named like one in `dicom`, with no checksums. */
   slices: FiledSlice[];
 }
 
@@ -45,7 +46,9 @@ async function readFiledCopy({ dataDir, cases }: Store, row: SeriesRow): Promise
   const seriesClass = row.seriesClass ?? file?.class;
   if (!seriesClass) return null;
   const found = async (): Promise<FiledSlice[]> =>
-    (await sliceFilesOf(folder)).map((slice) => ({ name: path.basename(slice), sha256: '' }));
+    (await sliceFilesOf(folder))
+      .map((slice) => ({ name: path.basename(slice), sha256: '' }))
+      .filter(({ name }) => isSliceName(scase, name));
   const exists = (await unlessMissing(stat(folder))) !== null;
   return { scase, row: { ...row, seriesClass }, folder, exists, file, slices: file?.files ?? (await found()) };
 }
@@ -73,6 +76,7 @@ export function filedStacksOf(copies: FiledCopy[]): FiledStack[] {
         slices.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })),
       ),
       patient: { ...scase, ...row.patient },
+      initials: row.patient?.initials,
       shoulders: file?.findings.shoulders.value ?? null,
     };
   });

@@ -13,7 +13,7 @@ import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-co
 import type { SpooledSource } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/survey-task.js';
 import { compareWithAdopted } from './adopted.js';
-import { incompleteness } from './doubts.js';
+import { incompleteness, orphanedCorrection } from './doubts.js';
 
 /** A stack on its way to being filed, held or set aside. */
 export interface Assessment extends SeriesKey {
@@ -25,6 +25,7 @@ export interface Assessment extends SeriesKey {
   findings: Findings | null;
   fingerprint: string;
   copies: FiledCopy[];
+  wholeSlices?: number;
   causes: Cause[];
   state: 'held' | 'set-aside' | 'filed';
   reason: string;
@@ -83,7 +84,9 @@ export async function assessSeries(
 ): Promise<Assessment[]> {
   const { store, tree, worker, intake, log } = context;
   const { studyUid, seriesUid, ipp } = instances[0];
-  const spooled = sourcesOf(store, instances);
+  const sizes = new Map(store.stacks.ofStudy(studyUid).map(({ id, wholeSlices = 0 }) => [id, wholeSlices]));
+  const formerSize = ({ stackId }: SpooledSource): number => sizes.get(stackId ?? 0) ?? 0;
+  const spooled = sourcesOf(store, instances).map((source) => ({ ...source, isCorrection: formerSize(source) > 0 }));
   const blank = { studyUid, seriesUid, ipp, findings: null, fingerprint: '', proposal: null, reason: '' };
   const unread = (own: SpooledSource[], causes: Cause[]): Assessment => ({
     ...blank,
@@ -127,7 +130,10 @@ export async function assessSeries(
 
   const assessments: Assessment[] = [];
   for (const stack of survey.stacks) {
+    const { length } = stack.sources;
+    const size = stack.own.reduce((most, source) => Math.max(most, formerSize(source)), stack.rival ? length : 0);
     const ofSeries = [
+      ...causeIf('incomplete', length < size && orphanedCorrection(length, size)),
       ...doubts,
       ...damage,
       ...causeIf('incomplete', incompleteness(deliveries, listed, stack.images, owed)),
@@ -144,6 +150,7 @@ export async function assessSeries(
     const assessment: Assessment = {
       ...blank,
       stack,
+      wholeSlices: size > stack.own.length ? size : undefined,
       spooled: [...stack.own, ...(setAside ? [] : lost.splice(0))],
       copies: copies.filter(({ row }) => stack.extendsSeries.includes(row.id)),
       causes: distinctCauses([...inDoubt, ...stack.causes]),
@@ -170,6 +177,7 @@ export function entryOf(assessment: Assessment): StackEntry {
     extendsSeries: assessment.copies.map(({ row }) => row.id),
     borrowed: stack?.borrowed ?? [],
     versionOf: stack?.rival?.series ?? [],
+    wholeSlices: assessment.wholeSlices,
   };
 }
 

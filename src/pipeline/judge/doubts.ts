@@ -5,6 +5,9 @@ import type { Delivery } from '../../store/index/transfers.js';
 const possibly = (cause: string): string =>
   `The series is possibly incomplete: ${cause}. Send or pull it again, or accept it as it is.`;
 
+export const orphanedCorrection = (images: number, whole: number): string =>
+  `The series is incomplete: it corrects ${images} of ${whole} images, and the version that had the others has gone. Send or pull it again, or accept it as it is.`;
+
 function shortfall(deliveries: Delivery[], listed: number, images: number): string | null {
   if (images >= listed) return null;
   const [source, advice] = deliveries.at(-1)?.origin.imported

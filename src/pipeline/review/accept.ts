@@ -6,6 +6,7 @@ import type { Choices } from '../../scase/types.js';
 import { entryIn, type StackRow } from '../../store/index/stacks.js';
 import { recoverSpool } from '../../store/spool/recover.js';
 import type { Store } from '../../store/store.js';
+import { requireNotRenamed } from '../adopt/moved.js';
 import { writing, type Pipeline, type Writing } from '../context.js';
 import { fileStack } from '../filing/file-stack.js';
 import { filedCopiesOf, type FiledCopy } from '../filing/filed-copies.js';
@@ -75,33 +76,37 @@ export async function assessAfresh(context: Writing, row: StackRow): Promise<Ass
 }
 
 /** The filed folders that a stack goes into. A second version whose pixels are the same is never filed beside the first. */
-async function copiesFor({ store }: Writing, stack: SurveyedStack, { replace }: Choices): Promise<FiledCopy[]> {
+async function copiesFor(
+  { store }: Writing,
+  stack: SurveyedStack,
+  causes: Cause[],
+  { replace }: Choices,
+): Promise<FiledCopy[]> {
   const { rival, extendsSeries, sources } = stack;
   if (!rival || !(replace || rival.inHeaderOnly)) return copiesChangedBy(store, extendsSeries);
   const copies = await copiesChangedBy(store, rival.series.length > 0 ? rival.series : extendsSeries);
   const longer = copies.find(({ row }) => row.slices > sources.length);
   if (longer) {
+    const otherwise = hasCause(causes, 'incomplete')
+      ? 'or discard it'
+      : 'or, if the series has really lost slices, `remove` the filed CT folder and then accept this one';
     throw new Error(
-      `This version has ${sources.length} slices, and the filed one ${longer.row.slices}. Have all of it sent, or \`remove\` ${longer.scase.id} label ${longer.row.label} and then accept it.`,
+      `This version has ${sources.length} slices, and the filed one ${longer.row.slices}. Have all of it sent, ${otherwise}.`,
     );
   }
   return copies;
 }
 
 /** The version that was replaced counts as discarded, so that `review restore` can bring it back while it is kept. */
-async function retireRival(
-  context: Writing,
-  { id }: StackRow,
-  stack: SurveyedStack,
-  replaced: FiledCopy[],
-  who: string,
-): Promise<void> {
+async function retireRival(context: Writing, stack: SurveyedStack, replaced: FiledCopy[], who: string): Promise<void> {
   const { store } = context;
   const rivals = new Set(store.instances.withIds(stack.rival?.instances ?? []).flatMap(({ stackId }) => stackId ?? []));
   for (const rival of rivals) await discardRow(context, stackRow(store, rival), who);
+  const stackId = store.stacks.reserveId();
   for (const kept of await store.originals.all()) {
-    if (replaced.some(({ file }) => file && file.stack === kept.filedStack))
-      await store.originals.describe(kept.name, { ...kept, filedStack: null, stackId: id });
+    if (!replaced.some(({ file }) => file && file.stack === kept.filedStack)) continue;
+    const entry = { ...kept.entry, reason: 'It was filed, and then replaced by another version.' };
+    await store.originals.describe(kept.name, { ...kept, entry, stackId, filedStack: null });
   }
 }
 
@@ -152,11 +157,12 @@ export function acceptStack(pipeline: Pipeline, id: number, { choices, who, answ
       throw new Error(answered ? news : `Series ${id} has a new cause for doubt: ${news} Look at it again.`);
     }
 
-    const copies = await copiesFor(context, stack, choices);
+    const copies = await copiesFor(context, stack, causes, choices);
     const targets =
       copies.length > 0
         ? await mergeTargets(store, copies, findings, choices)
         : await targetsFor(store, placementsOf(facts, choices), facts.patient, stack.header);
+    for (const { scase } of targets) await requireNotRenamed(store.dataDir, scase);
     const alsoSpends = assessment.spooled
       .filter((source) => !stack.own.includes(source))
       .map(({ instanceId }) => instanceId);
@@ -174,8 +180,7 @@ export function acceptStack(pipeline: Pipeline, id: number, { choices, who, answ
       waiting: waitingOf(assessment),
     });
 
-    if (stack.rival && (choices.replace || stack.rival.inHeaderOnly))
-      await retireRival(context, row, stack, copies, who);
+    if (stack.rival && (choices.replace || stack.rival.inHeaderOnly)) await retireRival(context, stack, copies, who);
     if (versionsBeside(store, row).length > 0) await judgeAgain(context, row);
     refreshProposals(context, row);
     return targets;

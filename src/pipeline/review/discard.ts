@@ -3,6 +3,7 @@ import { entryIn, type StackRow } from '../../store/index/stacks.js';
 import type { Store } from '../../store/store.js';
 import { writing, type Pipeline } from '../context.js';
 import { keepOriginals } from '../filing/keep-originals.js';
+import { discardedIn } from './restore.js';
 import { judgeAgain, makeWhole, stackRow, versionsBeside } from './waiting.js';
 
 /** Takes a stack out of the spool, on record. The caller is the writer. */
@@ -56,4 +57,20 @@ export async function discardStack(pipeline: Pipeline, id: number, who: string):
     );
   }
   return row;
+}
+
+/** Discards a stack if it still waits, and deletes its kept originals. Gives the number of images. */
+export async function eraseStack(pipeline: Pipeline, id: number, who: string): Promise<number> {
+  const { store } = pipeline;
+  const discarded =
+    store.stacks.get(id) || !(await discardedIn(store)).has(id) ? await discardStack(pipeline, id, who) : null;
+  const images = await store.asWriter(async () => {
+    const kept = (await discardedIn(store)).get(id) ?? [];
+    const slices = discarded?.slices ?? kept.flatMap(({ instances }) => instances).length;
+    store.audit.record(who, 'erased', { stack: id, slices });
+    for (const { name } of kept) store.originals.drop(name);
+    return slices;
+  });
+  store.db.purge();
+  return images;
 }

@@ -29,7 +29,7 @@ export async function mergeTargets(
       (choices.side ?? side) !== side
     ) {
       throw new Error(
-        `These slices belong to a series that is filed in ${id}. Leave out --case, --group and --side, and move it with \`amend\` afterwards.`,
+        `These slices belong to a series that is filed in ${id}. Accept them with --case ${id} and no --group or --side, and move it with \`amend\` afterwards.`,
       );
     }
     const proposed = classAfterMerge(copy, findings) ?? copy.row.seriesClass;

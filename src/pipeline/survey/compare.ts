@@ -3,9 +3,13 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { DicomError } from '../../dicom/error.js';
 import { distance } from '../../dicom/geometry.js';
+import { type Plane } from '../../dicom/geometry.js';
+import type { Header } from '../../dicom/header.js';
 import { readPixels } from '../../dicom/pixels.js';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
 import { PIXEL_SPACING_MM } from '../../imaging/stacks/tolerances.js';
+import { plainWords } from '../../scase/cells.js';
+import { initialsOf } from '../../scase/initials.js';
 import { mismatches } from '../../scase/matching/identity.js';
 import { isOneSide, overlaps } from '../../scase/matching/sides.js';
 import type { Sides } from '../../scase/types.js';
@@ -13,6 +17,7 @@ import { readSide } from '../classify/header/side.js';
 import type { SourceSlice } from './sources.js';
 
 const SAME_POSITION_MM = 0.01;
+const SAME_DIRECTION = 0.001;
 
 /** An image's place in its series, which stays when an archive gives it another SOP Instance UID. */
 export function placeOf({ header, filedUid }: SourceSlice): string {
@@ -40,16 +45,20 @@ async function pixelsOf(file: DicomFile): Promise<Buffer | null> {
   }
 }
 
+const isTurnedAlike = (a: Plane, b: Plane): boolean =>
+  Math.max(distance(a.rowDirection, b.rowDirection), distance(a.columnDirection, b.columnDirection)) <= SAME_DIRECTION;
+
 async function contentDifference(newer: SourceSlice, older: SourceSlice): Promise<string | null> {
   const [first, second] = [await readDicom(newer.path), await readDicom(older.path)];
   const [one, other] = [newer.header, older.header];
   if (one.plane && other.plane && one.frames === 1 && other.frames === 1) {
     if (distance(one.plane.position, other.plane.position) > SAME_POSITION_MM) return 'position';
+    if (!isTurnedAlike(one.plane, other.plane)) return 'orientation';
     if (!one.plane.spacing.every((mm, axis) => Math.abs(mm - other.plane!.spacing[axis]!) <= PIXEL_SPACING_MM))
       return 'pixel spacing';
     const [pixels, earlier] = [await pixelsOf(first), await pixelsOf(second)];
-    // A sound copy takes the place of one that cannot be decoded.
-    if (pixels && !earlier) return null;
+    // A sound copy takes the place of one that cannot be decoded. Only its UID can show that it is one.
+    if (pixels && !earlier && newer.filedUid === older.filedUid) return null;
     const isScaledAlike = one.rescaleSlope === other.rescaleSlope && one.rescaleIntercept === other.rescaleIntercept;
     if (pixels && earlier) return isScaledAlike && pixels.equals(earlier) ? null : 'pixels';
   }
@@ -60,6 +69,17 @@ function namesOtherSide({ header }: SourceSlice, filed: SourceSlice, shown: Side
   const [side, earlier] = [readSide(header).value, readSide(filed.header).value];
   if (side === null || side === earlier) return false;
   return earlier !== null || (isOneSide(shown) && !overlaps(side, shown));
+}
+
+/** What goes into a filed series' names and label. A value that either lacks is no difference. */
+function filingDifferences(newer: Header, filed: Header, initials = ''): string[] {
+  const kernelOf = ({ kernel }: Header): string => plainWords(kernel.join(' '));
+  const pairs = {
+    'patient name': [newer.patient.name && initialsOf(newer.patient.name), initials],
+    'study date': [newer.studyDate, filed.studyDate],
+    kernel: [kernelOf(newer), kernelOf(filed)],
+  };
+  return Object.entries(pairs).flatMap(([what, [now, then]]) => (now && then && now !== then ? what : []));
 }
 
 /**
@@ -74,9 +94,10 @@ export async function differencesOf(newer: SourceSlice, older: SourceSlice): Pro
     ...(content ? [content] : []),
     ...(filedIn ? mismatches({ ...patient, ipp: id }, filedIn.patient) : []),
     ...(filedIn && namesOtherSide(newer, older, filedIn.shoulders) ? ['side'] : []),
+    ...(filedIn ? filingDifferences(newer.header, older.header, filedIn.initials) : []),
   ];
 }
 
 /** Whether these differences lie in the header alone. */
 export const areOfHeader = (differences: string[]): boolean =>
-  !differences.some((what) => ['position', 'pixel spacing', 'pixels'].includes(what));
+  !differences.some((what) => ['position', 'orientation', 'pixel spacing', 'pixels'].includes(what));

@@ -16,6 +16,8 @@ export interface SpooledSource {
   instanceId: number;
   /** The held or set-aside stack that it, or the copy that it replaces, was in. */
   stackId: number | null;
+  /** That stack only corrects some images of another version. */
+  isCorrection?: boolean;
   /** The transfer that brought it. */
   transferId?: string;
   /** Its SOP Instance UID in the tree, where the sender gave many images the same one. */
@@ -41,6 +43,8 @@ export interface FiledStack {
   /** The files of each of its CT folders, in one order. */
   folders: FiledSource[][];
   patient: Identity;
+  /** As its own images gave them. An earlier release did not keep them. */
+  initials?: string;
   /** The complete shoulders that it was found to show. */
   shoulders: Sides | null;
 }
@@ -58,6 +62,8 @@ export interface SourceSlice extends Slice {
   /** The SOP Instance UID as it is, or would be, in the tree. */
   filedUid: string;
   filedIn?: FiledStack;
+  /** Its checksum was lost with series.json. */
+  isUnchecked?: boolean;
 }
 
 /** Enough for any usual series, and a bound on memory for the others. */
@@ -84,9 +90,19 @@ const REUSED_FROM = 3;
 
 const isLost = (error: unknown): boolean => error instanceof DicomError || errorCode(error) === 'ENOENT';
 
-async function isSound({ path, sha256 }: FiledSource): Promise<boolean> {
+/** The file with its checksum, or null if it is gone or has changed. Without one to go by, it only has to be readable. */
+async function checked({ path, sha256 }: FiledSource): Promise<FiledSource | null> {
   const bytes = await unlessMissing(readFile(path));
-  return bytes !== null && checksumOf(bytes) === sha256;
+  if (!bytes) return null;
+  const found = { path, sha256: checksumOf(bytes) };
+  if (sha256) return found.sha256 === sha256 ? found : null;
+  return readDicom(path).then(
+    () => found,
+    (error: unknown) => {
+      if (isLost(error)) return null;
+      throw error;
+    },
+  );
 }
 
 /** Some senders give every slice the same SOP Instance UID. Each then gets one of its own, from its place. */
@@ -122,13 +138,15 @@ export async function readSlices(series: SeriesSources): Promise<SeriesSlices> {
   const originals = [...new Set(spooled.map(({ header }) => header.frameOfReferenceUid))];
   const originalOf = new Map(originals.map((uid) => [remapUid(series.key, uid), uid]));
   for (const filedIn of series.filed) {
-    for (const [index, source] of (filedIn.folders[0] ?? []).entries()) {
-      const areSound = await Promise.all(filedIn.folders.map(async (files) => !!files[index] && isSound(files[index])));
-      if (areSound.includes(false)) continue;
+    for (const index of (filedIn.folders[0] ?? []).keys()) {
+      const copies = filedIn.folders.map((files) => files[index]);
+      const [source, ...others] = await Promise.all(copies.map(async (copy) => copy && checked(copy)));
+      if (!source || !others.every(Boolean)) continue;
+      const isUnchecked = copies.some((copy) => !copy?.sha256);
       const header = headerOf(await readDicom(source.path));
       const frame = header.frameOfReferenceUid;
       header.frameOfReferenceUid = originalOf.get(frame) ?? (originals.includes('') ? '' : frame);
-      filed.push({ path: source.path, header, source, filedUid: header.sopInstanceUid, filedIn });
+      filed.push({ path: source.path, header, source, filedUid: header.sopInstanceUid, filedIn, isUnchecked });
     }
   }
   return { spooled, filed, unreadable };

@@ -147,8 +147,8 @@ function sayHowItDiffers(
     ? 'Discard the one that is wrong, or accept the right one with --replace.'
     : areOfHeader(differences)
       ? 'Accept it to replace the filed one, or discard it.'
-      : 'Accept it with --replace to put it in the place of the filed one, accept it to file both, or discard it.';
-  return `This is a second version of a series that is ${isFiled ? 'filed' : 'held too'}: ${differing} of its ${own} image(s) came with other ${new Intl.ListFormat('en').format(differences)}.${rest} Nothing was overwritten. ${choice}`;
+      : "Accept it with --replace to put it in the place of the filed one (for good, once that one's originals have expired), accept it to file both, or discard it.";
+  return `This is a second version of a series that is ${isFiled ? 'filed' : 'held too'}: ${differing} of its ${own} image(s) came with ${differences[0] === 'pixels' ? 'other' : 'another'} ${new Intl.ListFormat('en').format(differences)}.${rest} Nothing was overwritten. ${choice}`;
 }
 
 /** A stack of a later version. One that only corrects some images of an earlier stack is made whole with the others. */
@@ -202,6 +202,8 @@ export async function survey(task: SurveyTask): Promise<Survey> {
   for (const second of stacks.filter(({ rival }) => rival?.series.length === 0)) {
     const first = stacks.find(({ own }) => own.some(({ instanceId }) => instanceId === second.rival!.instances[0]));
     if (!first || first.rival) continue;
+    // Either may take the place of a filed copy that is lost.
+    if (first.sources.every(isSpooled)) second.extendsSeries = first.extendsSeries;
     first.rival = { series: [], instances: second.own.map(({ instanceId }) => instanceId), inHeaderOnly: false };
     first.causes.unshift({ kind: 'version', text: FIRST_VERSION });
   }

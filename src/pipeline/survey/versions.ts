@@ -54,7 +54,10 @@ function sendingsOf(spooled: SourceSlice[]): SourceSlice[][] {
     else for (const slice of slices) latest.add(slice);
   }
   const byAge = [...waiting].sort(([a], [b]) => a! - b!).flatMap(([, slices]) => withoutRepeats(slices));
-  return [...byAge, ...sendings.map(({ slices }) => [...slices])];
+  const all = [...byAge, ...sendings.map(({ slices }) => [...slices])];
+  // A correction is completed from the version before it, even if that has been taken back or sent again since.
+  const corrects = ([first]: SourceSlice[]): number => Number(spooledOf(first!).isCorrection === true);
+  return all.sort((a, b) => corrects(a) - corrects(b));
 }
 
 interface Comparison {
@@ -86,10 +89,11 @@ async function compare(sending: SourceSlice[], version: Version): Promise<Compar
 function mergeInto({ version, same }: Comparison, sending: SourceSlice[]): number[] {
   return sending.flatMap((slice) => {
     const twin = same.get(slice);
-    if (twin?.filedIn) return spooledOf(slice).instanceId;
+    if (twin?.filedIn && !twin.isUnchecked) return spooledOf(slice).instanceId;
     version.add(slice);
     if (!twin) return [];
     version.slices.delete(twin);
+    if (twin.filedIn) return [];
     spooledOf(slice).stackId = spooledOf(twin).stackId ?? spooledOf(slice).stackId;
     return spooledOf(twin).instanceId;
   });
@@ -105,9 +109,13 @@ export async function sortIntoVersions({
   for (const sending of sendingsOf(spooled)) {
     const comparisons: Comparison[] = [];
     for (const version of versions) comparisons.push(await compare(sending, version));
+    // Images that are new to every version go on with the one that came last, and so are held with it.
     const [agreeing] = comparisons
       .filter(({ differing }) => differing.size === 0)
-      .sort((a, b) => b.same.size - a.same.size);
+      .sort(
+        (a, b) =>
+          b.same.size - a.same.size || (a.same.size === 0 ? comparisons.indexOf(b) - comparisons.indexOf(a) : 0),
+      );
     const version = agreeing?.version ?? new Version(sending);
     if (agreeing) duplicates.push(...mergeInto(agreeing, sending));
     else versions.push(version);

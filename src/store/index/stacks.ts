@@ -25,6 +25,8 @@ export interface StackDetail {
   borrowed: number[];
   /** For a second version of a filed series, the series that it could replace. */
   versionOf?: number[];
+  /** For a version that came only in part, how many slices it has, or had, with those of the other version. */
+  wholeSlices?: number;
 }
 
 export interface StackEntry extends SeriesKey, StackDetail {
@@ -90,6 +92,11 @@ export class Stacks {
       this.instances.dropEmptyStacks();
       return saved;
     });
+  }
+
+  /** An ID that no stack has had, or will get. */
+  reserveId(): number {
+    return this.db.count("UPDATE sqlite_sequence SET seq = seq + 1 WHERE name = 'stacks' RETURNING seq");
   }
 
   propose(id: number, proposal: Proposal): void {

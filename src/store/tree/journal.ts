@@ -2,7 +2,7 @@ import { parseCaseFolder, type Named } from '../../scase/names.js';
 import { BlockedError, CaseTrouble, causeOf, errorCode, onCase, onTree } from '../errors.js';
 import type { Store } from '../store.js';
 import { recordChange, type Change } from './change.js';
-import { guardStages, rescueStages, stagesIn, unguardStages } from './rescue.js';
+import { guardStages, lostBeforeGuard, rescueStages, stagesIn, unguardStages } from './rescue.js';
 import { clearStaging } from './staging.js';
 import { applyStep, MoveConflict, ON_ANOTHER_DISK, type Step } from './steps.js';
 import { stateBefore, takeBack, type Before } from './take-back.js';
@@ -12,8 +12,11 @@ export type { Change };
 /** In place of the count of steps done. It is written first, so that no step is tried once the stages have left. */
 const GIVEN_UP = -1;
 
-/** The change could be neither finished nor taken back. */
-export class GivenUp extends BlockedError {}
+/** The change was given up half way, or the next writer will finish it. Whatever it needs has to stay. */
+export class NotTakenBack extends BlockedError {}
+
+/** People have changed the case, so trying again would not help. */
+class Conflict extends CaseTrouble {}
 
 interface Entry {
   id: number;
@@ -38,7 +41,7 @@ export function stuckChanges(store: Store): { cases: Named[]; trouble: CaseTroub
   return entriesOf(store).flatMap(({ change, failure }) => {
     if (failure === null) return [];
     const cases = casesIn(change.steps);
-    const advice = 'Once that is put right, the node takes it back by itself.';
+    const advice = `Once that is put right, the node ${change.before ? 'takes it back' : 'finishes it'} by itself.`;
     const trouble = new CaseTrouble(idsOf(cases), `a change to it failed half way (${failure})`, advice);
     return { cases, trouble };
   });
@@ -64,7 +67,7 @@ function makeStep(dataDir: string, step: Step): Promise<void> {
   if (ids.length === 0) return onTree(() => applyStep(dataDir, step));
   return onCase(ids, () =>
     applyStep(dataDir, step).catch((error: unknown) => {
-      if (error instanceof MoveConflict) throw new CaseTrouble(ids, error.message, 'Run `shoulderdb verify`.');
+      if (error instanceof MoveConflict) throw new Conflict(ids, error.message, 'Run `shoulderdb verify`.');
       throw errorCode(error) === 'EXDEV' ? new CaseTrouble(ids, ...ON_ANOTHER_DISK) : error;
     }),
   );
@@ -76,7 +79,7 @@ async function giveUp({ db, dataDir }: Store, { id, change: { steps, filings } }
   const folder = await onTree(() => rescueStages(dataDir, `change-${id}`, steps));
   db.run('DELETE FROM journal WHERE id = ?', id);
   const series = filings.map(({ series }) => `${series.caseId} label ${series.label}`).join(' and ');
-  throw new GivenUp(
+  throw new NotTakenBack(
     `A change to ${series || 'the tree'} was given up half way, since a folder went missing or appeared meanwhile. ` +
       `What it had in hand is kept in ${folder} in dataDir, with a note. Run \`shoulderdb verify\`.`,
   );
@@ -115,7 +118,8 @@ async function carryThrough(store: Store, entry: Entry): Promise<void> {
   } catch (error) {
     const failure = error instanceof CaseTrouble ? error.reason : causeOf(error);
     db.run('UPDATE journal SET failure = ? WHERE id = ?', failure, id);
-    await abandon(store, entry);
+    // An earlier release's change has no way back, so it goes forward for as long as it may.
+    if (change.before || error instanceof Conflict) await abandon(store, entry);
     throw error;
   }
   for (const name of change.erases ?? []) store.originals.drop(name);
@@ -134,14 +138,20 @@ export async function clearStages(store: Store): Promise<void> {
     .catch(() => undefined);
 }
 
-/** If it throws, the change is not made, now or later. */
+/** If it throws anything but NotTakenBack, the change is not made, now or later. */
 export async function commitChange(store: Store, planned: Change): Promise<void> {
   const ids = idsOf(casesIn(planned.steps));
   try {
     requireNotStuck(store, ({ id }) => ids.includes(id));
     const change = { ...planned, before: await onCase(ids, () => stateBefore(store.dataDir, planned.steps)) };
     const { lastInsertRowid } = store.db.run('INSERT INTO journal (change) VALUES (?)', JSON.stringify(change));
-    await carryThrough(store, { id: Number(lastInsertRowid), change, stepsDone: 0, failure: null });
+    const id = Number(lastInsertRowid);
+    await carryThrough(store, { id, change, stepsDone: 0, failure: null }).catch((error: unknown) => {
+      if (!entriesOf(store).some((entry) => entry.id === id && entry.failure === null)) throw error;
+      throw new NotTakenBack(
+        `The change has begun, but could not be recorded: ${causeOf(error)}. Check the disk under stateDir. The node then finishes it by itself.`,
+      );
+    });
   } finally {
     await clearStages(store);
   }
@@ -150,7 +160,10 @@ export async function commitChange(store: Store, planned: Change): Promise<void>
 /** Carries through what a crash cut short, takes back what has failed, and clears the staging area. */
 export async function finishChanges(store: Store): Promise<void> {
   for (const entry of entriesOf(store)) {
-    if (entry.failure !== null || entry.stepsDone === GIVEN_UP) await abandon(store, entry);
+    const { id, change, stepsDone, failure } = entry;
+    if ((failure !== null && change.before) || stepsDone === GIVEN_UP) await abandon(store, entry);
+    else if (stepsDone === 0 && change.before && (await onTree(() => lostBeforeGuard(store.dataDir, change.steps))))
+      store.db.run('DELETE FROM journal WHERE id = ?', id);
     else {
       await carryThrough(store, entry).catch((error: unknown) => {
         if (!(error instanceof CaseTrouble)) throw error;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { makeFolders, replaceFile, syncFolder, unlessMissing } from '../durable.js';
 import { requireMarker } from './marker.js';
 import { GUARD, guardedStages, stageOf } from './staging.js';
-import type { Step } from './steps.js';
+import { exists, type Step } from './steps.js';
 import { namesIn } from './survey.js';
 import { movesAmong } from './take-back.js';
 
@@ -29,11 +29,19 @@ export function stagesIn(steps: Step[]): string[] {
   return [...new Set(movesAmong(steps).flatMap(({ from, to }) => [from, to].flatMap((place) => stageOf(place) ?? [])))];
 }
 
-const guardsOf = (dataDir: string, steps: Step[]): string[] => [
-  ...new Set(movesAmong(steps).flatMap(({ to }) => (stageOf(to) ? path.join(dataDir, stageOf(to) + GUARD) : []))),
-];
+const guardsOf = (dataDir: string, steps: Step[]): string[] =>
+  stagesIn(steps).map((stage) => path.join(dataDir, stage + GUARD));
 
-/** A stage that takes things out of the tree gets a note, which keeps it from writers that lack this journal. */
+/** Whether a writer that lacks this journal has cleared a stage of a change that had yet to begin. */
+export async function lostBeforeGuard(dataDir: string, steps: Step[]): Promise<boolean> {
+  await requireMarker(dataDir);
+  for (const stage of stagesIn(steps).map((each) => path.join(dataDir, each))) {
+    if (!(await exists(stage)) && !(await exists(stage + GUARD))) return true;
+  }
+  return false;
+}
+
+/** Each stage of a change gets a note, which keeps it from writers that lack this journal. */
 export async function guardStages(dataDir: string, steps: Step[]): Promise<void> {
   for (const guard of guardsOf(dataDir, steps)) await unlessMissing(replaceFile(guard, noteOn(steps)));
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { closeSync, fdatasync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, fdatasync, openSync, readSync, writeFileSync, existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
@@ -13,6 +13,9 @@ const STAGING = '.staging';
 
 /** Ends the name of the note beside a stage that may hold the only copy of something. */
 export const GUARD = '.txt';
+
+/** In a stage: what `remove` took out of the tree. */
+export const REMOVED = 'removed';
 
 /** The stage that a path lies in, if any. */
 export const stageOf = (place: string): string | undefined =>
@@ -83,11 +86,18 @@ export async function guardedStages(dataDir: string): Promise<string[]> {
   return guards.map((guard) => guard.slice(0, -GUARD.length));
 }
 
+/** The stages that still hold files of what was removed. */
+export async function unerasedStages(dataDir: string): Promise<string[]> {
+  const guarded = await guardedStages(dataDir);
+  const stages = (await entriesInStaging(dataDir)).filter((place) => !guarded.includes(place));
+  return stages.filter((stage) => existsSync(path.join(dataDir, stage, REMOVED)));
+}
+
 /** The caller holds the tree's lock, so no stage is being built. */
 export async function clearStaging(dataDir: string, needed: string[]): Promise<void> {
   const kept = [...needed, ...(await guardedStages(dataDir))].flatMap((stage) => [stage, stage + GUARD]);
-  const places = kept.length === 0 ? [STAGING] : await entriesInStaging(dataDir);
-  for (const place of places.filter((each) => !kept.includes(each))) {
-    await rm(path.join(dataDir, place), { recursive: true, force: true });
-  }
+  const clear = (place: string): Promise<void> => rm(path.join(dataDir, place), { recursive: true, force: true });
+  // One that cannot be deleted must not keep the others.
+  await Promise.allSettled((await entriesInStaging(dataDir)).filter((each) => !kept.includes(each)).map(clear));
+  if (kept.length === 0) await clear(STAGING);
 }

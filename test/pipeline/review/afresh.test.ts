@@ -72,3 +72,15 @@ it('holds an aborted series although the clock was set back after the transfer b
   await node.receive(paths.slice(3, 6), { ending: 'aborted' });
   expect([node.filed(), causesIn(node)]).toEqual([{}, [['incomplete']]]);
 });
+
+it('accepting a whole study leaves a series of another identity held', async () => {
+  const node = quickNode();
+  await node.receive(study({}, { kernel: 'STANDARD', birthDate: '19990101' }));
+  const { accepted, left } = await acceptStudy(
+    node.asApp(),
+    String(node.waiting()[0]!.id),
+    { case: 'new' },
+    'operator',
+  );
+  expect([accepted.length, left]).toMatchObject([1, [{ error: expect.stringContaining('another birth date') }]]);
+});

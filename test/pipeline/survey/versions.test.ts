@@ -1,11 +1,12 @@
-import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { remove } from '../../../src/app/curate/correct.js';
+import { remove, undo } from '../../../src/app/curate/correct.js';
 import { causesIn, expectSound, pixelsFiledIn, pixelsOf, slicesIn } from '../../support/lab.js';
 import { quickNode, study } from '../../support/node.js';
+import { type TestNode } from '../../support/node.js';
 import { scratch } from '../../support/scratch.js';
-import type { SeriesOptions } from '../../support/series.js';
+import { steps, type SeriesOptions } from '../../support/series.js';
 
 const series = (options: SeriesOptions = {}) => study({ seriesUid: '2.25.7', ...options });
 const [FIRST, CORRECTED] = [series(), series({ seed: 1 })];
@@ -61,6 +62,72 @@ describe('corrected pixels of a filed series', () => {
     expect(notices.join()).toMatch(/another version of it, and stays held/);
     await node.accept(node.waiting()[0]!.id);
     expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(CORRECTED));
+  });
+
+  it.each<[string, (node: TestNode) => Promise<unknown>]>([
+    ['are yet to be judged', (node) => node.spool(CORRECTED)],
+    [
+      'were held by an earlier release',
+      async (node) => {
+        await node.receive(CORRECTED);
+        node.store.db.run(`UPDATE stacks SET detail = json_set(json_remove(detail, '$.versionOf'), '$.causes', NULL)`);
+      },
+    ],
+  ])('outlive it too where they %s', async (_, come) => {
+    const node = await nodeWith(FIRST);
+    await come(node);
+    await remove(node.asApp(), 'CT-P1-700100-1', true, 'operator');
+    await node.judge();
+    expect([node.filed(), node.waiting()]).toMatchObject([{}, [{ slices: 6 }]]);
+  });
+
+  it('are held as short once the version that completed them is removed', async () => {
+    const node = await nodeWith(FIRST, CORRECTED.slice(0, 5));
+    const { notices } = await remove(node.asApp(), 'CT-P1-700100-1', true, 'operator');
+    expect([notices.join(), causesIn(node)[0]]).toEqual([
+      expect.stringMatching(/only 5 of the 6/),
+      expect.arrayContaining(['incomplete']),
+    ]);
+  });
+
+  it.each<[string, string, (node: TestNode) => Promise<unknown>]>([
+    [
+      'taken back',
+      'P2-1',
+      (node) => undo(node.asApp(), 'CT-P1-700100-1', 'operator').then(({ id }) => node.discard(Number(id))),
+    ],
+    [
+      'deleted and sent again',
+      'P1-1',
+      (node) => (rmSync(node.folderOf('P1-1'), { recursive: true }), node.receive(FIRST)),
+    ],
+  ])('stay whole where only some came, and the filed version is %s', async (_, folder, happen) => {
+    const node = await nodeWith(FIRST, CORRECTED.slice(0, 2));
+    const { id } = node.waiting()[0]!;
+    await happen(node);
+    if (node.store.stacks.get(id)) await node.accept(id, { replace: causesIn(node).length > 1 });
+    expect([await pixelsFiledIn(node, folder), node.waiting()]).toEqual([
+      await pixelsOf([...CORRECTED.slice(0, 2), ...FIRST.slice(2)]),
+      [],
+    ]);
+  });
+
+  it('keep their last slices when these come later', async () => {
+    const z = steps(9);
+    const [first, corrected] = [series({ z }).slice(0, 6), series({ z, seed: 1 })];
+    const node = await nodeWith(first, corrected.slice(0, 6), corrected.slice(6));
+    expect([await pixelsFiledIn(node, 'P1-1'), node.waiting()]).toMatchObject([await pixelsOf(first), [{ slices: 9 }]]);
+  });
+
+  it("overwrite neither slices nor people's files where series.json is gone", async () => {
+    const node = await nodeWith(FIRST);
+    const [folder, mine] = [node.folderOf('P1-1'), path.join(node.folderOf('P1-1'), 'dicom/my-mask.dcm')];
+    rmSync(path.join(folder, 'series.json'));
+    await node.receive(CORRECTED);
+    expect([await pixelsFiledIn(node, 'P1-1'), causesIn(node)]).toEqual([await pixelsOf(FIRST), [['version']]]);
+    cpSync(FIRST[0]!, mine);
+    await node.accept(node.waiting()[0]!.id, { replace: true });
+    expect([node.filed(), existsSync(mine)]).toEqual([{ 'P1-1': 7 }, true]);
   });
 
   it('are made whole with the filed slices where only some came', async () => {
@@ -130,7 +197,11 @@ describe('a filed series that is sent again', () => {
   it.each([
     ['birth date', { birthDate: '19520418' }],
     ['sex', { sex: 'M' }],
+    ['patient name', { attributes: { PatientName: 'Other^Quentin' } }],
+    ['study date', { studyDate: '20230101' }],
+    ['kernel', { kernel: 'STANDARD' }],
     ['side', { description: 'EPAULE GAUCHE' }],
+    ['orientation', { attributes: { ImageOrientationPatient: [-1, 0, 0, 0, -1, 0] } }],
   ])('is held with another %s', async (what, options) => {
     const node = await nodeWith(FIRST, series(options));
     expect(node.waiting()).toMatchObject([{ slices: 6, reason: expect.stringContaining(`other ${what}`) }]);
