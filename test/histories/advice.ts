@@ -2,6 +2,7 @@
 import { expect } from 'vitest';
 import { headerOf } from '../../src/dicom/read-header.js';
 import { readDicom } from '../../src/dicom/read.js';
+import { versionsBeside } from '../../src/pipeline/review/waiting.js';
 import type { CauseKind } from '../../src/scase/causes.js';
 import type { StackRow } from '../../src/store/index/stacks.js';
 import { acceptStack, arrive, discardStack, putBack } from './events.js';
@@ -10,6 +11,8 @@ import { IMAGES, SERIES, SLICES, type Variant } from './scans.js';
 
 const ENDED_BY_SENDING: CauseKind[] = ['incomplete', 'geometry', 'damaged', 'filed-copy'];
 const kindsOf = (row?: StackRow) => (row?.causes ?? []).map(({ kind }) => kind);
+
+const isShort = (row?: StackRow) => kindsOf(row).some((kind) => ENDED_BY_SENDING.includes(kind));
 
 /** Has the source send all of the series, as it last sent this stack. */
 async function sendAgain(lab: Lab, row: StackRow) {
@@ -23,14 +26,24 @@ async function sendAgain(lab: Lab, row: StackRow) {
   await arrive(lab, { series, variant, part: [0, SLICES], way: 'push' });
 }
 
+/** Late slices of a filed stump go on waiting where the whole series differs from that stump, until it replaces it. */
+async function takeWholeVersion(lab: Lab, late: StackRow) {
+  const whole = versionsBeside(lab.node.store, late).findLast(({ slices }) => slices === SLICES);
+  const [filed] = late.extendsSeries.map((id) => lab.node.store.cases.seriesWithId(id)!);
+  if (!whole || !filed) return;
+  lab.story.push(`  replaces the filed version with series ${whole.id}`);
+  await acceptStack(lab, whole.id, { replace: true, case: filed.caseId });
+}
+
 export async function followAdvice(lab: Lab, id: number) {
   const now = () => lab.node.store.stacks.get(id);
   const tell = () => lab.story.push(`  series ${id}, ${now()?.slices} slices: ${now()?.reason ?? 'waits no more'}`);
   tell();
   putBack(lab);
-  if (kindsOf(now()).some((kind) => ENDED_BY_SENDING.includes(kind))) {
+  if (isShort(now())) {
     await sendAgain(lab, now()!);
     tell();
+    if (now() && !kindsOf(now()).includes('version') && isShort(now())) await takeWholeVersion(lab, now()!);
     // What has come may be of another version than this stack, which is then for a person to choose.
     if (!kindsOf(now()).includes('version')) {
       expect(
@@ -42,7 +55,8 @@ export async function followAdvice(lab: Lab, id: number) {
   // A first try may only bring a new cause to light.
   for (let tries = 0; tries < 2 && now(); tries++) {
     const kinds = kindsOf(now());
-    const asksForCase = kinds.includes('identity') || /--case/.test(now()!.reason);
+    const asksForCase =
+      kinds.includes('identity') || /--case/.test(now()!.reason + (tries > 0 ? lab.story.at(-2) : ''));
     const choices = asksForCase ? { case: lab.node.store.cases.ofPatient(now()!.ipp)[0]?.id ?? 'new' } : {};
     if (kinds.includes('other-case') || kinds.includes('version')) await discardStack(lab, id);
     else if (

@@ -181,7 +181,8 @@ export function acceptStack(pipeline: Pipeline, id: number, { choices, who, answ
     });
 
     if (stack.rival && (choices.replace || stack.rival.inHeaderOnly)) await retireRival(context, stack, copies, who);
-    if (versionsBeside(store, row).length > 0) await judgeAgain(context, row);
+    // Late slices of the version that was replaced may be among the images of this one.
+    if (stack.rival || versionsBeside(store, row).length > 0) await judgeAgain(context, row);
     refreshProposals(context, row);
     return targets;
   });

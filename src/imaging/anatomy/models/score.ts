@@ -1,4 +1,3 @@
-import type { Vector } from '../../../dicom/geometry.js';
 import { Matter, type BoneMap } from '../../volume/bone-map.js';
 import type { Fit, Landmarks, Model } from './model.js';
 import { axesOf, turned, type Pose } from './pose.js';
