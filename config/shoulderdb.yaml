@@ -28,13 +28,18 @@ scp:
   tls: null
   # One more is told to try again later.
   maxAssociations: 128
-  # An association is aborted after this much silence.
+  # After this much silence a sender is asked for a release, and aborted if it does not answer.
   idleSeconds: 600
 
 # The archives that `echo`, `find` and `pull` ask. The first is the default.
 #   peers:
 #     pacs: { aeTitle: PACS, host: pacs.example.org, port: 104 }
+#     web: { url: 'https://pacs.example.org/dicom-web' }
 # A peer may also have these keys:
+#       issuer: HOSPITAL       # Pass over patients whose number is from another issuer. None by default.
+#       user: lab              # With passwordFile or passwordEnv, which name where its password is.
+#       tokenFile: token.txt   # Or tokenEnv. A bearer token, for a peer with a url.
+#       retrieveAeTitle: STORE # The AE title that takes retrievals, where that is not aeTitle.
 #       tls: false             # Or true, or any of these: the authority to trust, our client certificate,
 #                              # and the name in the archive's certificate where that is not `host`:
 #                              # { ca: ca.pem, cert: cert.pem, key: key.pem, serverName: pacs.example.org }
@@ -48,7 +53,7 @@ scp:
 #       retries: 5             # When the archive is away or busy. The wait doubles from 1 s, up to 5 min.
 #       connectSeconds: 20     # To connect, again for TLS, and again to be accepted.
 #       answerSeconds: 120     # Of silence during a query.
-#       moveSeconds: 600       # Of silence during a retrieval, with no image arriving either.
+#       moveSeconds: 600       # Without progress during a retrieval.
 #       lateSeconds: 10        # For images that come after the archive has said that it is done.
 peers: {}
 

@@ -13,8 +13,9 @@ import { answerContext, REJECTS, serviceOf } from '../src/dimse/server/negotiate
 import { formatStatus, Status } from '../src/dimse/status.js';
 import { MIN_TLS_VERSION } from '../src/dimse/tls/credentials.js';
 import type { Session } from '../src/dimse/types.js';
-import { findImages, findPatientOf, findStudies } from '../src/scu/find.js';
-import { GET_PROPOSALS } from '../src/scu/move.js';
+import { GET_PROPOSALS } from '../src/scu/dimse/proposals.js';
+import { listImages, listSeries, listStudies } from '../src/scu/find.js';
+import { openArchive } from '../src/scu/open.js';
 
 export const PAGE = path.join(import.meta.dirname, '../docs/conformance.md');
 
@@ -53,9 +54,12 @@ async function queryKeys(): Promise<Table> {
   const archive = await listen({ host: '127.0.0.1', port: 0, warn: console.warn, admit: () => ({ find, end() {} }) });
   try {
     const peer = { name: 'pacs', aeTitle: 'PACS', host: '127.0.0.1', port: archive.port };
-    const [study] = await findStudies(peer, 'NODE', '1');
-    await findImages(peer, 'NODE', study, '1');
-    await findPatientOf(peer, 'NODE', '1');
+    const asked = openArchive({ ...peer, parallel: 1, pauseSeconds: 0, lateSeconds: 0 }, 'NODE');
+    await asked.searching(async (search) => {
+      const [study] = (await listStudies(asked, search, { ipp: '1' })).studies;
+      await listSeries(asked, search, study);
+      await listImages(asked, study, '1');
+    });
   } finally {
     await archive.close();
   }
@@ -74,12 +78,14 @@ const STORE_STATUSES: [number, string][] = [
   [Status.Success, 'The object is synced to disk'],
   [Status.SopClassNotSupported, 'The SOP class is not that of the presentation context'],
   [Status.OutOfResources, 'The disk is full or failing, or the object is too large'],
-  [Status.CannotUnderstand, 'The object cannot be read, or lacks a UID that it needs'],
+  [Status.CannotUnderstand, 'The object cannot be read, or the request has no dataset or no Affected SOP Instance UID'],
 ];
 
 const REJECTED_WHEN: Record<keyof typeof REJECTS, string> = {
   'calling-ae-not-recognized': '`scp.allow` does not admit the calling AE title from that address',
   'called-ae-not-recognized': 'The called AE title is neither `scp.aeTitle` nor in `scp.routes`',
+  'unknown-context': 'The application context is not that of DICOM',
+  'unknown-version': 'The protocol version is not 1',
   'too-many-associations': 'Too many associations are open',
   'internal-error': 'The node failed while it answered',
 };

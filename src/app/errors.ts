@@ -1,3 +1,5 @@
+import { causeOf } from '../store/errors.js';
+
 export { causeOf, errorCode } from '../store/errors.js';
 export { printable } from '../store/printable.js';
 
@@ -15,3 +17,7 @@ export const isUsageError = (error: unknown): boolean => error instanceof Error 
 export class NotFoundError extends Error {
   override name = 'NotFoundError';
 }
+
+/** The cause of an error, without what an archive has said, which may name a patient. */
+export const causeForLog = (error: unknown): string =>
+  error instanceof Error && 'forLog' in error ? String(error.forLog) : causeOf(error);

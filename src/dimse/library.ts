@@ -3,7 +3,7 @@
 import { Socket } from 'node:net';
 import dimse from 'dcmjs-dimse';
 import { IMPLEMENTATION } from '../dicom/uids.js';
-import { checkItemCounts } from './wire/items.js';
+import { checkItemCounts, withUserIdentity } from './wire/items.js';
 import { ProtocolError } from './wire/pdu.js';
 
 export interface ProposedContext {
@@ -14,12 +14,19 @@ export interface ProposedContext {
   asProvider?: boolean;
 }
 
+export interface User {
+  name: string;
+  password?: string;
+}
+
 export interface AssociateRequest {
   callingAe: string;
   calledAe: string;
   /** The longest P-DATA that the requester takes; 0 for any. */
   maxPdu: number;
   contexts: ProposedContext[];
+  /** Sent as a User Identity item. It is never read. */
+  user?: User;
 }
 
 export interface AnsweredContext {
@@ -97,16 +104,21 @@ function addContext(association: Association, id: number, sopClassUid: string): 
 function associationOf(request: AssociateRequest): Association {
   const association = new Association(request.callingAe, request.calledAe);
   association.setMaxPduLength(request.maxPdu);
+  const withRole = new Set<string>();
   for (const { id, sopClassUid, transferSyntaxes, asProvider } of request.contexts) {
     const context = addContext(association, id, sopClassUid);
     for (const syntax of transferSyntaxes) context.addTransferSyntaxUid(syntax);
-    if (asProvider) context.setProviderRole(true);
+    // The library writes a role item for each context, and PS3.7 D.3.3.4 allows one for each class.
+    if (asProvider && !withRole.has(sopClassUid)) context.setProviderRole(true);
+    if (asProvider) withRole.add(sopClassUid);
   }
   return association;
 }
 
 export function encodeAssociateRequest(request: AssociateRequest): Buffer {
-  return written(() => codec.sendAssociationRequest(associationOf(request)));
+  const pdu = written(() => codec.sendAssociationRequest(associationOf(request)));
+  // The library writes text as Latin-1, and this item is in UTF-8.
+  return request.user ? withUserIdentity(pdu, request.user) : pdu;
 }
 
 export function decodeAssociateRequest(pdu: Buffer): AssociateRequest {

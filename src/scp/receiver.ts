@@ -4,6 +4,7 @@ import { readCredentials, type TlsFiles } from '../dimse/tls/credentials.js';
 import type { Listener } from '../dimse/types.js';
 import { causeOf, errorCode } from '../store/errors.js';
 import type { Log } from '../store/log.js';
+import type { Rejected } from '../store/rejections.js';
 import type { Spool } from '../store/spool/spool.js';
 import { createGate, type AdmissionRules } from './admission.js';
 import { spoolSession } from './session.js';
@@ -14,6 +15,7 @@ export interface ReceiverOptions extends AdmissionRules {
   tls?: TlsFiles | null;
   maxAssociations?: number;
   idleSeconds?: number;
+  onRejected?: (rejected: Rejected) => void;
 }
 
 const LISTEN_ADVICE: Record<string, string> = {
@@ -43,6 +45,12 @@ export async function startReceiver(options: ReceiverOptions, spool: Spool, log:
         const verdict = gate(caller);
         if ('wish' in verdict) return spoolSession(spool, log, { sender, wish: verdict.wish }, options.aeTitle);
         log.warn(`Rejected ${sender}. ${verdict.advice}`);
+        options.onRejected?.({
+          at: Date.now(),
+          callingAe: caller.callingAe,
+          host: caller.host,
+          advice: verdict.advice,
+        });
         return verdict.rejection;
       },
     });

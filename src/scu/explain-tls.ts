@@ -1,8 +1,11 @@
 import type { Trouble } from '../dimse/tls/trouble.js';
-import type { Peer } from './peer.js';
+import type { DimsePeer } from './peer.js';
 
 /** What a failed handshake means: the cause with our own next step, then what to ask the PACS administrator. */
-export function tlsAdvice(trouble: Trouble, peer: Peer): [cause: string, question: string] {
+export function tlsAdvice(
+  trouble: Trouble,
+  peer: Pick<DimsePeer, 'name' | 'host' | 'tls'>,
+): [cause: string, question: string] {
   const tls = `peers.${peer.name}.tls`;
   const ours = peer.tls?.cert
     ? `whether it trusts ${tls}.cert, and whether that has expired`

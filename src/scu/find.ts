@@ -1,14 +1,14 @@
-import { number, text, texts, type Dataset } from '../dicom/dataset.js';
+// What an archive holds. Archives match loosely or ignore keys, so every answer is checked again.
+import { parseDecimal } from '../dicom/dataset.js';
 import { isoDate } from '../dicom/dates.js';
-import { datasetOf, type Attributes } from '../dicom/dictionary.js';
-import { Tags } from '../dicom/tags.js';
-import { withAssociation, type Association } from '../dimse/client/association.js';
-import { find } from '../dimse/client/query.js';
-import { Status } from '../dimse/status.js';
 import { ippKey, sameIpp } from '../scase/ipp.js';
+import type { Identity } from '../scase/types.js';
+import type { DateSpan } from '../store/index/job-types.js';
+import type { Archive, Keyword, Match, Search } from './archive.js';
 import { checkIpp } from './check-ipp.js';
-import { badStatus, explaining, missingKey } from './explain.js';
-import { modelFor, modelsOf, parentKeys, textKeys, type Peer } from './peer.js';
+import { studiesWithin } from './date-ranges.js';
+import { ASK, missingKey, nameOf, PeerError } from './explain.js';
+import type { Peer } from './peer.js';
 
 export interface RemoteSeries {
   uid: string;
@@ -17,166 +17,201 @@ export interface RemoteSeries {
   description: string;
   /** Null where the archive does not count. */
   images: number | null;
+  /** InstanceAvailability, such as NEARLINE, or ''. */
+  availability: string;
 }
 
-export interface RemoteStudy {
+/** Its `ipp` is as the archive spells it. */
+export interface RemoteStudy extends Identity {
   uid: string;
-  /** As the archive spells it. */
-  ipp: string;
   patientName: string;
   /** ISO, or '' where unknown. */
   date: string;
   description: string;
+  accession: string;
+  modalities: string[];
+  availability: string;
+  /** How many series the archive counts, or null. */
+  seriesCount: number | null;
+  /** Empty until `listSeries` has run. */
   series: RemoteSeries[];
+  /** Why these may not be all of its series. */
+  problem?: string;
 }
 
-/** What an answer must hold in each of these attributes, to be kept. */
-type Checks = [keyword: keyof typeof Tags, passes: (value: string) => boolean][];
+export interface Criteria {
+  ipp?: string;
+  dates?: DateSpan;
+  studyUid?: string;
+  accession?: string;
+  modality?: string;
+}
 
-interface Asking {
-  ask(keys: Attributes, checks: Checks): Promise<Dataset[]>;
-  /** The keys that name a study, for the levels below it. */
-  parents(study: RemoteStudy): Attributes;
+export interface Listing {
+  /** Oldest first. A study that the archive gives to two people is there for each. */
+  studies: RemoteStudy[];
+  /** Why they may not be all. */
+  problems: string[];
+  /** The answers that are of another patient number or issuer than was asked for. */
+  others: RemoteStudy[];
 }
 
 /** As a key, an empty UID, a wildcard or a list would match more than was meant. */
-const namesOne = (uid: string): boolean => /^[^*?\\]+$/.test(uid);
+export const namesOne = (uid = ''): boolean => /^[^*?\\]+$/.test(uid);
 
-/** With every value, so that a list never passes for its first entry. */
-const wholeValue = (match: Dataset, keyword: keyof typeof Tags): string => texts(match, Tags[keyword]).join('\\');
+/** What is listed has something in it, so 0 only means that the archive did not count. */
+const countIn = (text = ''): number | null => (/^\+?\d+$/.test(text) && Number(text)) || null;
 
-/** Archives match loosely or ignore keys, so every answer is checked again. */
-function asking<T>(
-  peer: Peer,
-  callingAe: string,
-  signal: AbortSignal | undefined,
-  work: (asking: Asking) => Promise<T>,
-): Promise<T> {
-  const converse = (association: Association): Promise<T> => {
-    const model = modelFor(association, peer, 'find');
-    return work({
-      parents: (study) => parentKeys(peer, model, study),
-      async ask(keys, checks) {
-        const matches: Dataset[] = [];
-        const take = (match: Dataset): void => {
-          const missing = checks.find(([keyword]) => !match.has(Tags[keyword]));
-          if (missing) throw missingKey(peer, missing[0]);
-          if (checks.every(([keyword, passes]) => passes(wholeValue(match, keyword)))) matches.push(match);
-        };
-        const { status } = await find(association, model, datasetOf(keys), take, {
-          signal,
-          characterSet: peer.characterSet,
-        });
-        signal?.throwIfAborted();
-        if (status !== Status.Success) throw badStatus(peer, callingAe, 'query', status);
-        return matches;
-      },
-    });
+function requireKey(peer: Peer, matches: Match[], keyword: Keyword): void {
+  if (matches.some((match) => match[keyword] === undefined)) throw missingKey(peer, keyword);
+}
+
+const unnamed = (peer: Peer, what: string): string =>
+  `${nameOf(peer)} lists ${what} without a usable UID, which cannot be asked for. ${ASK} to correct that, or to send it.`;
+
+const studyOf = (match: Match): RemoteStudy => ({
+  uid: match.StudyInstanceUID ?? '',
+  ipp: match.PatientID ?? '',
+  patientName: match.PatientName ?? '',
+  issuer: match.IssuerOfPatientID ?? '',
+  birthDate: isoDate(match.PatientBirthDate ?? ''),
+  sex: match.PatientSex ?? '',
+  date: isoDate(match.StudyDate ?? ''),
+  description: match.StudyDescription ?? '',
+  accession: match.AccessionNumber ?? '',
+  modalities: (match.ModalitiesInStudy ?? '')
+    .toUpperCase()
+    .split(/[^A-Z_]+/)
+    .filter(Boolean),
+  availability: match.InstanceAvailability ?? '',
+  seriesCount: countIn(match.NumberOfStudyRelatedSeries),
+  series: [],
+});
+
+function spellingsOf(ipp: string, { ippWidth = 0 }: Peer): string[] {
+  return [...new Set([ipp, ippKey(ipp), /^\d+$/.test(ipp) ? ippKey(ipp).padStart(ippWidth, '0') : ipp])];
+}
+
+function meets(study: RemoteStudy, { dates, studyUid, accession, modality }: Criteria): boolean {
+  if (dates && !(study.date !== '' && study.date >= dates.from && study.date <= dates.to)) return false;
+  if (modality && study.modalities.length > 0 && !study.modalities.includes(modality)) return false;
+  return (studyUid ?? study.uid) === study.uid && (accession ?? study.accession) === study.accession;
+}
+
+export async function listStudies(archive: Archive, search: Search, criteria: Criteria): Promise<Listing> {
+  const { peer } = archive;
+  const ipp = criteria.ipp === undefined ? undefined : checkIpp(criteria.ipp);
+  const keys: Match = {
+    ...{ PatientName: '', PatientBirthDate: '', PatientSex: '', IssuerOfPatientID: '' },
+    ...{ StudyDescription: '', NumberOfStudyRelatedSeries: '', InstanceAvailability: '' },
+    StudyInstanceUID: criteria.studyUid ?? '',
+    AccessionNumber: criteria.accession ?? '',
+    ModalitiesInStudy: criteria.modality ?? '',
   };
-  const proposals = modelsOf(peer).map((model) => model.find);
-  return explaining(peer, callingAe, 'query', () => withAssociation(peer, callingAe, proposals, converse, { signal }));
-}
-
-/** The patient's studies, oldest first. */
-export async function findStudies(
-  peer: Peer,
-  callingAe: string,
-  ipp: string,
-  signal?: AbortSignal,
-): Promise<RemoteStudy[]> {
-  const wanted = checkIpp(ipp);
-  return asking(peer, callingAe, signal, async (archive) => {
-    const studies = await studiesOf(archive, peer, wanted);
-    for (const study of studies) study.series = await seriesOf(archive, study);
-    return studies;
-  });
-}
-
-/** The SOP Instance UIDs of a series. */
-export function findImages(
-  peer: Peer,
-  callingAe: string,
-  study: RemoteStudy,
-  seriesUid: string,
-  signal?: AbortSignal,
-): Promise<string[]> {
-  return asking(peer, callingAe, signal, async (archive) => {
-    const matches = await archive.ask(
-      { QueryRetrieveLevel: 'IMAGE', ...archive.parents(study), SeriesInstanceUID: seriesUid, SOPInstanceUID: [] },
-      [
-        ['SeriesInstanceUID', (uid) => uid === seriesUid],
-        ['SOPInstanceUID', namesOne],
-      ],
+  const canNarrow = (ipp ?? criteria.studyUid ?? criteria.accession) === undefined;
+  const answers = [];
+  for (const PatientID of ipp === undefined ? [''] : spellingsOf(ipp, peer)) {
+    answers.push(
+      await studiesWithin(archive, search, { level: 'STUDY', keys: { ...keys, PatientID }, canNarrow }, criteria.dates),
     );
-    return [...new Set(matches.map((match) => text(match, Tags.SOPInstanceUID)))];
-  });
-}
-
-/** The IPP of a study's patient, or null if the archive does not have the study. */
-export function findPatientOf(peer: Peer, callingAe: string, studyUid: string): Promise<string | null> {
-  return asking(peer, callingAe, undefined, async (archive) => {
-    const [match] = await archive.ask({ QueryRetrieveLevel: 'STUDY', StudyInstanceUID: studyUid, PatientID: [] }, [
-      ['StudyInstanceUID', (uid) => uid === studyUid],
-      ['PatientID', namesOne],
-    ]);
-    return match ? text(match, Tags.PatientID) : null;
-  });
-}
-
-async function studiesOf(archive: Asking, peer: Peer, ipp: string): Promise<RemoteStudy[]> {
-  const checks: Checks = [
-    ['PatientID', (id) => sameIpp(id, ipp)],
-    ['StudyInstanceUID', namesOne],
-  ];
-  const matches: Dataset[] = [];
-  const padded = /^\d+$/.test(ipp) ? ippKey(ipp).padStart(peer.ippWidth ?? 0, '0') : ipp;
-  for (const spelling of new Set([ipp, ippKey(ipp), padded])) {
-    const query: Attributes = {
-      ...textKeys(peer, spelling),
-      QueryRetrieveLevel: 'STUDY',
-      PatientName: [],
-      StudyInstanceUID: [],
-      StudyDate: [],
-      StudyDescription: [],
-    };
-    matches.push(...(await archive.ask(query, checks)));
   }
-  const studies = matches.map((match) => ({
-    uid: text(match, Tags.StudyInstanceUID),
-    ipp: text(match, Tags.PatientID),
-    patientName: text(match, Tags.PatientName),
-    date: isoDate(text(match, Tags.StudyDate)),
-    description: text(match, Tags.StudyDescription),
-    series: [],
-  }));
-  return onePerUid(studies).sort((a, b) => a.date.localeCompare(b.date));
-}
+  const matches = answers.flatMap((each) => each.matches);
+  if (ipp !== undefined) requireKey(peer, matches, 'PatientID');
+  if (criteria.accession !== undefined) requireKey(peer, matches, 'AccessionNumber');
 
-async function seriesOf(archive: Asking, study: RemoteStudy): Promise<RemoteSeries[]> {
-  const query: Attributes = {
-    QueryRetrieveLevel: 'SERIES',
-    ...archive.parents(study),
-    SeriesInstanceUID: [],
-    SeriesNumber: [],
-    Modality: [],
-    SeriesDescription: [],
-    NumberOfSeriesRelatedInstances: [],
+  const distinct = new Map(
+    matches
+      .map(studyOf)
+      .map((study) => [
+        JSON.stringify([study.uid, study.ipp, study.patientName, study.issuer, study.birthDate, study.sex]),
+        study,
+      ]),
+  );
+  const all = [...distinct.values()]
+    .filter((study) => meets(study, criteria))
+    .sort((a, b) => a.date.localeCompare(b.date));
+  const isOurs = (study: RemoteStudy): boolean =>
+    (ipp === undefined || sameIpp(study.ipp, ipp)) && isOfIssuer(peer, study);
+  const own = all.filter(isOurs);
+  return {
+    studies: own.filter(({ uid }) => namesOne(uid)),
+    others: all.filter((study) => !isOurs(study)),
+    problems: [
+      ...new Set([
+        ...answers.flatMap((each) => each.problems),
+        ...own.filter(({ uid }) => !namesOne(uid)).map(({ date }) => unnamed(peer, `a study of ${date || 'no date'}`)),
+      ]),
+    ],
   };
-  const matches = await archive.ask(query, [
-    ['StudyInstanceUID', (uid) => uid === study.uid],
-    ['SeriesInstanceUID', namesOne],
-  ]);
-  const series = matches.map((match) => ({
-    uid: text(match, Tags.SeriesInstanceUID),
-    number: number(match, Tags.SeriesNumber),
-    modality: text(match, Tags.Modality),
-    description: text(match, Tags.SeriesDescription),
-    // A listed series has images, so 0 only means that the archive did not count them.
-    images: number(match, Tags.NumberOfSeriesRelatedInstances) || null,
-  }));
-  return onePerUid(series).sort((a, b) => (a.number ?? 0) - (b.number ?? 0));
 }
 
-function onePerUid<T extends { uid: string }>(found: T[]): T[] {
-  return [...new Map(found.map((one) => [one.uid, one])).values()];
+/** An archive that names no issuer cannot contradict ours. */
+export const isOfIssuer = (peer: Peer, { issuer }: Pick<Identity, 'issuer'>): boolean =>
+  !peer.issuer || !issuer.trim() || issuer.trim().toUpperCase() === peer.issuer.toUpperCase();
+
+/** Fills in a study's series. What goes wrong with one study is that study's `problem`. */
+export async function listSeries({ peer }: Archive, search: Search, study: RemoteStudy): Promise<void> {
+  const keys: Match = {
+    StudyInstanceUID: study.uid,
+    ...{ SeriesInstanceUID: '', SeriesNumber: '', Modality: '', SeriesDescription: '' },
+    ...{ NumberOfSeriesRelatedInstances: '', InstanceAvailability: '' },
+  };
+  const note = (problem: string): void =>
+    void (study.problem = `The study of ${study.date || 'no date'} (${study.uid}) could not be read in full. ${problem}`);
+  try {
+    const { matches, failure } = await search({ level: 'SERIES', keys, ipp: study.ipp });
+    requireKey(peer, matches, 'StudyInstanceUID');
+    const own = matches.filter((match) => match.StudyInstanceUID === study.uid);
+    const named = own.filter((match) => namesOne(match.SeriesInstanceUID));
+    study.series = [...new Map(named.map((match) => [match.SeriesInstanceUID, match])).values()]
+      .map((match) => ({
+        uid: match.SeriesInstanceUID!,
+        number: Number.isFinite(parseDecimal(match.SeriesNumber ?? '')) ? parseDecimal(match.SeriesNumber!) : null,
+        modality: match.Modality ?? '',
+        description: match.SeriesDescription ?? '',
+        images: countIn(match.NumberOfSeriesRelatedInstances),
+        availability: match.InstanceAvailability || study.availability,
+      }))
+      .sort((a, b) => (a.number ?? 0) - (b.number ?? 0));
+    const { length } = study.series;
+    if (failure) note(failure.message);
+    else if (named.length < own.length || (length === 0 && matches.some((match) => !match.StudyInstanceUID)))
+      note(unnamed(peer, 'a series'));
+    else if (length < (study.seriesCount ?? 1))
+      note(
+        `${nameOf(peer)} lists ${length === 0 ? 'no series of it' : `${length} of its ${study.seriesCount} series`}. ${ASK} whether it holds the study online.`,
+      );
+  } catch (error) {
+    if (!(error instanceof PeerError) || error.nature.general) throw error;
+    note(error.message);
+  }
+}
+
+export interface ImageList {
+  uids: string[];
+  /** The archive has said that they are not all, or has listed some without a UID. */
+  isCut: boolean;
+}
+
+/** An archive that cannot list a series' images is no failure, and gives none. */
+export function listImages(
+  archive: Archive,
+  study: Pick<RemoteStudy, 'uid' | 'ipp'>,
+  seriesUid: string,
+): Promise<ImageList> {
+  const keys = { StudyInstanceUID: study.uid, SeriesInstanceUID: seriesUid, SOPInstanceUID: '' };
+  return archive
+    .searching((search) => search({ level: 'IMAGE', keys, ipp: study.ipp }))
+    .then(
+      ({ matches, failure }) => {
+        const uids = matches
+          .filter((match) => match.SeriesInstanceUID === seriesUid)
+          .map((match) => match.SOPInstanceUID ?? '');
+        return { uids: [...new Set(uids.filter(namesOne))], isCut: failure !== null || !uids.every(namesOne) };
+      },
+      (error: unknown) => {
+        if (error instanceof PeerError && !error.nature.general) return { uids: [], isCut: true };
+        throw error;
+      },
+    );
 }

@@ -1,29 +1,50 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PeerError } from './explain.js';
 import { isOpen } from './hours.js';
-import type { Archive } from './peer.js';
+import type { Manners } from './peer.js';
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [1000, 300_000];
 const POLL_MS = 20;
+const RETRIES = 5;
 
 /** Keeps one pull within what an archive allows, and patient while it is away. */
 export class Pace {
   private active = 0;
   private freeAt = 0;
   private hasAnswered = false;
+  private quietUntil = 0;
   /** Why nothing is moving, or ''. */
   waiting = '';
 
   constructor(
-    private readonly peer: Archive,
+    private readonly peer: Manners,
     readonly signal: AbortSignal,
   ) {}
 
-  backOff(attempt: number): Promise<void> {
-    return sleep(Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** attempt), undefined, { signal: this.signal });
+  get retries(): number {
+    return this.peer.retries ?? RETRIES;
   }
 
-  /** An archive that has never answered is more likely misconfigured than away, so it gets one more try only. */
+  /** `state` completes "the archive ...". */
+  async backOff(attempt: number, state: string): Promise<void> {
+    this.waiting = `${this.peer.name} ${state}; trying again`;
+    await sleep(Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** attempt), undefined, { signal: this.signal });
+    this.waiting = '';
+  }
+
+  /** The archive has said for how long it wants no request. */
+  holdOff(ms: number): void {
+    this.quietUntil = Math.max(this.quietUntil, performance.now() + ms);
+  }
+
+  async whenWelcome(): Promise<void> {
+    for (let left; (left = this.quietUntil - performance.now()) > 0; this.waiting = '') {
+      this.waiting = `${this.peer.name} has asked us to wait`;
+      await sleep(left, undefined, { signal: this.signal });
+    }
+  }
+
+  /** An archive that has never answered is more likely misconfigured than away, so by default it gets one more try only. */
   async retrying<T>(request: () => Promise<T>): Promise<T> {
     for (let attempt = 0; ; attempt++) {
       try {
@@ -32,11 +53,11 @@ export class Pace {
         return result;
       } catch (error) {
         this.signal.throwIfAborted();
-        const retries = this.hasAnswered ? this.peer.retries : Math.min(1, this.peer.retries);
-        if (!(error instanceof PeerError) || !error.nature.passing || attempt >= retries) throw error;
-        this.waiting = `${this.peer.name} does not answer; trying again`;
-        await this.backOff(attempt);
-        this.waiting = '';
+        if (!(error instanceof PeerError) || !error.nature.passing) throw error;
+        const { busy = false } = error.nature;
+        this.hasAnswered ||= busy;
+        if (attempt >= (this.hasAnswered ? this.retries : (this.peer.retries ?? 1))) throw error;
+        await this.backOff(attempt, busy ? 'is busy' : 'does not answer');
       }
     }
   }

@@ -5,6 +5,7 @@ const AUDIT_VERSION = 1;
 
 export type AuditAction =
   | 'received'
+  | 'searched'
   | 'pulled'
   | 'filed'
   | 'held'

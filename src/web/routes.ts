@@ -5,7 +5,7 @@ import { bodyLimit } from 'hono/body-limit';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { causeOf, isUsageError } from '../app/errors.js';
+import { causeOf, isUsageError, causeForLog } from '../app/errors.js';
 import type { Node } from '../app/node.js';
 import { PAGE_FOLDER } from '../common/package-files.js';
 import { LOCKED_STYLE, ownSiteOnly, tokenRequired } from './access.js';
@@ -65,7 +65,7 @@ export function routesFor(node: Node, token: string, address: Address): Hono<Env
     const status = statusOf(error);
     // The address stays out of the log: it may hold the token or an IPP.
     if (status === 500 && !c.req.raw.signal.aborted)
-      node.log.error(`A request from the page failed: ${causeOf(error)}`);
+      node.log.error(`A request from the page failed: ${causeForLog(error)}`);
     return c.json({ error: causeOf(error) }, status);
   });
   return app;

@@ -23,10 +23,24 @@ const CAUSES: Record<Event, Cause> = {
   interrupt: (_sender, _state, stop) => stop(),
 };
 
-const { Accept, Data, Released, Abort } = Pdu;
+const { Accept, Data, Release, Released, Abort } = Pdu;
 const BROKEN = ['broken'];
 const DROPPED = ['open 1', 'abandon 1', 'broken'];
 const STORED = ['open 1', 'finish 1', 'released'];
+
+/** A release request here makes a collision, which the peer then leaves unanswered. */
+const AFTER_OUR_REQUEST: Record<Event, [number[], string[]]> = {
+  'associate-request': [[Abort], BROKEN],
+  'associate-accept': [[Abort], BROKEN],
+  'associate-reject': [[Abort], BROKEN],
+  data: [[Abort], BROKEN],
+  'release-request': [[Abort], BROKEN],
+  'release-response': [[Abort], BROKEN],
+  abort: [[], BROKEN],
+  silence: [[Abort], BROKEN],
+  disconnect: [[], BROKEN],
+  interrupt: [[Abort], BROKEN],
+};
 
 /** What the peer receives, and what the session is told. */
 const EXPECTED: Record<State, Record<Event, [number[], string[]]>> = {
@@ -50,7 +64,7 @@ const EXPECTED: Record<State, Record<Event, [number[], string[]]>> = {
     'release-request': [[Released], ['released']],
     'release-response': [[Abort], BROKEN],
     abort: [[], BROKEN],
-    silence: [[Abort], BROKEN],
+    silence: [[Release, Abort], BROKEN],
     disconnect: [[], BROKEN],
     interrupt: [[Abort], BROKEN],
   },
@@ -66,18 +80,25 @@ const EXPECTED: Record<State, Record<Event, [number[], string[]]>> = {
     disconnect: [[], DROPPED],
     interrupt: [[Abort], DROPPED],
   },
+  releasing: { ...AFTER_OUR_REQUEST, 'release-response': [[], ['released']] },
+  colliding: { ...AFTER_OUR_REQUEST, 'release-response': [[Released], ['released']] },
 };
 
 describe.each(Object.keys(ACTIONS) as State[])('%s', (state) => {
   it.each(Object.keys(ACTIONS[state]) as Event[])('%s', async (event) => {
     const deadline = state === 'awaiting-request' ? { requestMs: 100 } : { idleMs: 100 };
-    const { connect, events, listener } = await rig({ limits: event === 'silence' ? deadline : {} });
+    const isParting = state === 'releasing' || state === 'colliding';
+    const { connect, events, listener } = await rig({
+      limits: isParting ? { idleMs: 500 } : event === 'silence' ? deadline : {},
+    });
     const sender = await connect();
     if (state !== 'awaiting-request') await sender.associate();
     if (state === 'mid-message') {
       sender.send(wire.halfStore('1'));
       await vi.waitFor(() => expect(events).toContain('open 1'), { interval: 2, timeout: 5000 });
     }
+    if (isParting) expect((await sender.next())?.type).toBe(Release);
+    if (state === 'colliding') sender.send(wire.RELEASE);
     await CAUSES[event](sender, state, listener.close);
     expect([await sender.rest(), events]).toEqual(EXPECTED[state][event]);
   });

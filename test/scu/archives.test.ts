@@ -5,14 +5,15 @@ import { withAssociation } from '../../src/dimse/client/association.js';
 import { retrieve, STUDY_ROOT } from '../../src/dimse/client/query.js';
 import { listen } from '../../src/dimse/server/listen.js';
 import type { Address, Listener } from '../../src/dimse/types.js';
-import { echo } from '../../src/scu/echo.js';
-import { findStudies, type RemoteStudy } from '../../src/scu/find.js';
-import { explainMove, moveSeries } from '../../src/scu/move.js';
-import type { Peer } from '../../src/scu/peer.js';
+import { echo } from '../../src/scu/dimse/echo.js';
+import type { RemoteStudy } from '../../src/scu/find.js';
+import { explainMove } from '../../src/scu/dimse/explain.js';
+import type { DimsePeer } from '../../src/scu/peer.js';
 import { startDcmqrscp } from '../support/dcmqrscp.js';
 import { freePort } from '../support/free-port.js';
 import { describeWith } from '../support/needs.js';
 import { startOrthanc } from '../support/orthanc.js';
+import { findStudies, moveSeries } from './asking.js';
 import { writeSeries } from './files.js';
 
 const [US, DOWN, HOST] = ['SHOULDERDB', 'SWITCHED_OFF', '127.0.0.1'];
@@ -52,7 +53,7 @@ for (const { name, needs, start, counts, down, unknown } of ARCHIVES) {
     const received: string[] = [];
     let receiver: Listener;
     let archive: Awaited<ReturnType<Start>>;
-    let peer: Peer;
+    let peer: DimsePeer;
     let study: RemoteStudy;
 
     beforeAll(async () => {
@@ -84,7 +85,7 @@ for (const { name, needs, start, counts, down, unknown } of ARCHIVES) {
       const listed = ({ uid, paths }: typeof sharp, number: number) => {
         return { uid, number, modality: 'CT', description: '', images: counts ? paths.length : null };
       };
-      expect(await findStudies(peer, US, ipp)).toEqual([
+      expect(await findStudies(peer, US, ipp)).toMatchObject([
         { ...patient, uid: earlier.studyUid, date: '2019-05-05', series: [listed(earlier, 1)] },
         { ...patient, uid: sharp.studyUid, date: '2024-01-31', series: [listed(sharp, 2), listed(smooth, 3)] },
       ]);

@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { causeForLog } from '../../src/app/errors.js';
 import { Tags } from '../../src/dicom/tags.js';
-import { echo } from '../../src/scu/echo.js';
-import { findStudies } from '../../src/scu/find.js';
-import { explainMove, moveSeries } from '../../src/scu/move.js';
+import { echo } from '../../src/scu/dimse/echo.js';
+import { explainMove } from '../../src/scu/dimse/explain.js';
 import { freePort } from '../support/free-port.js';
+import { findStudies, moveSeries } from './asking.js';
 import { pdu, Pdu, pdv, scriptedPeer, type Script } from './scripted-peer.js';
 
 const [DESTINATION, COMMENT] = [0x0600, 0x0902];
@@ -14,7 +15,7 @@ const QUOTING = { [COMMENT]: `No ${STUDY.patientName} ${STUDY.ipp}` };
 function expectFitForOperator(message: string | null, cause: RegExp) {
   expect(message).toMatch(cause);
   expect(message).toMatch(/^Peer "pacs" \(PACS at 127\.0\.0\.1:\d+\) .* Ask the PACS administrator /);
-  expect(message).not.toMatch(/918819|Doe|Jane/);
+  expect(message!.replace(/ It said: .*/, '')).not.toMatch(/918819|Doe|Jane/);
 }
 
 describe('a failed query', () => {
@@ -39,6 +40,13 @@ describe('a failed query', () => {
   ])('says %s', async (cause, script) => {
     const { peer } = await scriptedPeer(script);
     expectFitForOperator(await findStudies(peer, 'US', STUDY.ipp).catch((error) => error.message), cause);
+  });
+
+  it("quotes the archive's comment to the operator, and not to the log", async () => {
+    const { peer } = await scriptedPeer({ request: (r) => r.reply(0xc000, undefined, QUOTING) });
+    const error = await findStudies(peer, 'US', STUDY.ipp).catch((thrown) => thrown);
+    expect(error.message).toContain('It said: "No Doe^Jane X918819"');
+    expect(causeForLog(error)).toMatch(/^(?!.*Jane).*status C000/);
   });
 
   it('says how long it waited', async () => {
@@ -73,7 +81,7 @@ describe('a move', () => {
 
   it('is never sent with an empty key', async () => {
     const { peer, seen } = await scriptedPeer({});
-    await expect(moveSeries(peer, 'US', STUDY, '')).rejects.toThrow(/needs a study UID and a series UID/);
+    await expect(moveSeries(peer, 'US', STUDY, '')).rejects.toThrow(/needs a UID at each level/);
     expect(seen).toEqual([]);
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Tags } from '../../src/dicom/tags.js';
 import { BadIppError } from '../../src/scu/check-ipp.js';
-import { findStudies } from '../../src/scu/find.js';
+import { findStudies } from './asking.js';
 import { Pdu, scriptedPeer, type Elements } from './scripted-peer.js';
 
 const study = (uid: string, ipp: string) => ({ [Tags.PatientID]: ipp, [Tags.StudyInstanceUID]: uid });
@@ -29,7 +29,7 @@ describe('findStudies', () => {
   it('keeps exact matches only, leading zeros aside, each once', async () => {
     const ids = ['123', '1234', '00123', '', 'A123', '123\\456'];
     const { peer } = await looseArchive([...ids.map((ipp, i) => study(`1.${i}`, ipp)), study('', '123')]);
-    expect(await findStudies(peer, 'US', '0123')).toMatchObject([
+    expect(await findStudies(peer, 'US', '0123', { strictly: false })).toMatchObject([
       { uid: '1.0', ipp: '123' },
       { uid: '1.2', ipp: '00123' },
     ]);
@@ -52,7 +52,10 @@ describe('findStudies', () => {
     const listed = [series('1.1.1', '1.1'), series('1.2.1', '1.2'), series('', '1.1'), series('1.1.1', '1.1')];
     const { peer } = await looseArchive([study('1.1', '123')], listed);
     const [found] = await findStudies(peer, 'US', '123');
-    expect(found.series).toEqual([{ uid: '1.1.1', number: null, modality: '', description: '', images: null }]);
+    expect(found.series).toEqual([
+      { uid: '1.1.1', number: null, modality: '', description: '', images: null, availability: '' },
+    ]);
+    expect(found.problem).toMatch(/a series without a usable UID/);
   });
 
   it('reads Latin-1 that is not declared, and passes over a malformed date', async () => {
@@ -65,6 +68,6 @@ describe('findStudies', () => {
     const noIpp = await looseArchive([{ [Tags.StudyInstanceUID]: '1.1' }]);
     await expect(findStudies(noIpp.peer, 'US', '123')).rejects.toThrow(/without PatientID/);
     const noParent = await looseArchive([study('1.1', '123')], [{ [Tags.SeriesInstanceUID]: '1.1.1' }]);
-    await expect(findStudies(noParent.peer, 'US', '123')).rejects.toThrow(/without StudyInstanceUID/);
+    expect((await findStudies(noParent.peer, 'US', '123'))[0].problem).toMatch(/without StudyInstanceUID/);
   });
 });

@@ -7,7 +7,7 @@ import { startServer, type Archive, type ArchiveOptions } from './orthanc.js';
 import { scratch } from './scratch.js';
 
 /** DCMTK's archive, open only to the AE titles and hosts in `destinations`. `load` indexes files where they are. */
-export async function startDcmqrscp({ destinations, keepsSyntax }: ArchiveOptions): Promise<Archive> {
+export async function startDcmqrscp({ destinations, keepsSyntax, flags = [] }: ArchiveOptions): Promise<Archive> {
   const folder = scratch();
   const storage = path.join(folder, 'db');
   const config = path.join(folder, 'dcmqrscp.cfg');
@@ -32,7 +32,7 @@ export async function startDcmqrscp({ destinations, keepsSyntax }: ArchiveOption
   await writeFile(config, lines.join('\n') + '\n');
   const stop = await startServer(
     'dcmqrscp',
-    ['--config', config, ...(keepsSyntax ? ['--propose-lossless', '--prefer-lossless'] : [])],
+    ['--config', config, ...flags, ...(keepsSyntax ? ['--propose-lossless', '--prefer-lossless'] : [])],
     [peer.port],
   );
   const load = async (paths: string[]) => void (await promisify(execFile)('dcmqridx', [storage, ...paths]));

@@ -16,7 +16,10 @@ export function findProgram(name: string) {
 /** The system's own, which sees the system's packages. */
 export const PYTHON = '/usr/bin/python3';
 
+export const DICOMWEB_PLUGIN = '/usr/share/orthanc/plugins/libOrthancDicomWeb.so';
+
 function isThere(need: string) {
+  if (need === 'orthanc-dicomweb') return existsSync(DICOMWEB_PLUGIN);
   if (need === 'openpyxl') return spawnSync(PYTHON, ['-c', 'import openpyxl']).status === 0;
   return need === 'real CT' ? existsSync(realCt()) : findProgram(need) !== undefined;
 }

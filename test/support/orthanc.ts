@@ -14,12 +14,18 @@ export interface Archive {
   stop(): Promise<void>;
   /** Kills it, and starts it again with what it held. */
   restart?(): Promise<void>;
+  /** Where its DICOMweb service is, if it has one. */
+  url?: string;
 }
 
 export interface ArchiveOptions {
   destinations: Address[];
   /** It sends JPEG lossless as it is, or not at all. */
   keepsSyntax?: boolean;
+  /** For dcmqrscp. */
+  flags?: string[];
+  /** For Orthanc. */
+  settings?: object;
 }
 
 const HOST = '127.0.0.1';
@@ -60,7 +66,7 @@ export async function startServer(program: string, args: string[], ports: number
  * Orthanc answers queries only from the AE titles in `destinations`. It has no setting for a bind address, so it is
  * told to serve no other host instead.
  */
-export async function startOrthanc({ destinations, keepsSyntax }: ArchiveOptions): Promise<Archive> {
+export async function startOrthanc({ destinations, keepsSyntax, settings: more }: ArchiveOptions): Promise<Archive> {
   const folder = scratch();
   const peer = { aeTitle: 'ORTHANC', host: HOST, port: await freePort() };
   let httpPort = peer.port;
@@ -79,6 +85,7 @@ export async function startOrthanc({ destinations, keepsSyntax }: ArchiveOptions
     TranscodeDicomProtocol: !keepsSyntax,
     DicomAlwaysAllowStore: false,
     DicomModalities: Object.fromEntries(destinations.map((to, i) => [`node${i}`, [to.aeTitle, to.host, to.port]])),
+    ...more,
   };
   await writeFile(config, JSON.stringify(settings));
   const start = () => startServer('Orthanc', [config], [peer.port, httpPort]);
@@ -95,6 +102,7 @@ export async function startOrthanc({ destinations, keepsSyntax }: ArchiveOptions
   return {
     peer,
     load,
+    url: `http://${HOST}:${httpPort}/dicom-web`,
     stop: () => stop(),
     restart: async () => void (await stop(), await sleep(1500), (stop = await start())),
   };

@@ -41,7 +41,11 @@ const ROWS: [string, string, string][] = [
   ['Open associations (`scp.maxAssociations`)', count(associations), 'Rejected as transient: local limit exceeded'],
   ['Further connections, not yet associated', count(SPARE_CONNECTIONS), 'The connection is closed'],
   ['TLS handshake, and then the association request', `${requestMs / 1000} s each`, 'The connection is closed'],
-  ['Silence in an association (`scp.idleSeconds`)', `${idleMs / 1000} s`, ABORTED],
+  [
+    'Silence in an association (`scp.idleSeconds`)',
+    `${idleMs / 1000} s`,
+    'A release is asked for; without one, the association is aborted',
+  ],
 ];
 
 /** The limits on what is received, at their defaults. */

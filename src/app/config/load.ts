@@ -43,6 +43,9 @@ export function configFrom(settings: unknown, folder: string, source: string): C
     const files: TlsFiles = tls ?? {};
     for (const part of ['cert', 'key', 'ca'] as const) files[part] &&= resolve(files[part]);
   }
+  for (const peer of Object.values(config.peers)) {
+    for (const key of ['passwordFile', 'tokenFile'] as const) peer[key] &&= resolve(peer[key]);
+  }
   return { ...config, dataDir, stateDir };
 }
 

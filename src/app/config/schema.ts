@@ -80,10 +80,27 @@ const peerTls = z.preprocess(
     .nullish(),
 );
 
-const peer = z.strictObject({
-  aeTitle,
-  host: word,
-  port,
+const isServiceRoot = (url: URL | null): boolean =>
+  url !== null && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname;
+
+const peerKeys = z.strictObject({
+  aeTitle: aeTitle.optional(),
+  host: word.optional(),
+  port: port.optional(),
+  retrieveAeTitle: aeTitle.optional(),
+  url: word
+    .refine(
+      (url) => isServiceRoot(URL.parse(url)),
+      'must be an address such as https://pacs.example.org/dicom-web, without a password or a query',
+    )
+    .transform((url) => new URL(url).href.replace(/\/+$/, ''))
+    .optional(),
+  issuer: word.optional(),
+  user: word.refine((name) => name.length <= 256, 'must be a name of up to 256 characters').optional(),
+  passwordFile: word.optional(),
+  passwordEnv: word.optional(),
+  tokenFile: word.optional(),
+  tokenEnv: word.optional(),
   tls: peerTls.optional(),
   get: flag.default(false),
   root: oneOf('study', 'patient').optional(),
@@ -94,11 +111,34 @@ const peer = z.strictObject({
   parallel: amount(1, 16).default(1),
   pauseSeconds: seconds(0),
   hours: word.refine((hours) => parseHours(hours), 'must be a span of local time, such as 19:00-06:30').optional(),
-  retries: amount(0, 1000).default(5),
+  retries: amount(0, 1000).optional(),
   connectSeconds: seconds(20, 0.1),
   answerSeconds: seconds(120, 0.1),
   moveSeconds: seconds(600, 0.1),
   lateSeconds: seconds(10),
+});
+
+const peer = peerKeys.superRefine((given, context) => {
+  type Key = keyof typeof given;
+  const refuse = (keys: Key[], isWrong: (key: Key) => unknown, message: string): void => {
+    for (const key of keys.filter(isWrong)) context.addIssue({ code: 'custom', path: [key], message });
+  };
+  const has = (key: Key): boolean => given[key] !== undefined;
+  if (!has('url')) {
+    refuse(['aeTitle', 'host', 'port'], (key) => !has(key), 'must be given, unless the peer has a url');
+    refuse(['tokenFile', 'tokenEnv'], has, 'is for a peer with a url');
+  } else {
+    refuse(
+      ['aeTitle', 'host', 'port', 'retrieveAeTitle', 'root'],
+      has,
+      'is not for a peer with a url; make a second peer of it',
+    );
+    refuse(['tls'], () => given.tls && given.url?.startsWith('http:'), 'needs a url that begins with https');
+  }
+  refuse(['passwordFile', 'passwordEnv'], (key) => has(key) && !has('user'), 'needs a user');
+  refuse(['passwordEnv'], (key) => has(key) && has('passwordFile'), 'cannot go with passwordFile');
+  refuse(['tokenEnv'], (key) => has(key) && has('tokenFile'), 'cannot go with tokenFile');
+  refuse(['tokenFile', 'tokenEnv'], (key) => has(key) && has('user'), 'cannot go with user');
 });
 
 const isHttpsRoot = (url: URL | null): boolean => url?.protocol === 'https:' && url.href === `${url.origin}/`;

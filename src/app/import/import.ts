@@ -13,7 +13,8 @@ import { MAX_LONE_SLICES } from '../../store/spool/entry.js';
 import { recoverSpool } from '../../store/spool/recover.js';
 import type { Store } from '../../store/store.js';
 import { UsageError } from '../errors.js';
-import { type Holdings, holdingsOf } from '../pull/find.js';
+
+import { holdingsOf, type Holdings } from '../pull/holdings.js';
 
 export interface ImportedSeries extends Omit<FoundSeries, 'wishes' | 'sharedUid'>, Pick<Wish, 'group' | 'side'> {
   /** The CT folders that hold it, and those of them that did before. */

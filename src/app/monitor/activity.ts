@@ -24,6 +24,8 @@ function amendment({ from, to }: AuditEntry): string {
 const WORDS: Record<AuditAction, (entry: AuditEntry) => string> = {
   received: ({ images, ending }) =>
     `Received ${counted(images, 'image')}${ending === 'broken' ? '; then the transfer broke off' : ''}.`,
+  searched: ({ peer, studies }) =>
+    `Searched ${String(peer)}, and found ${String(studies)} ${studies === 1 ? 'study' : 'studies'}.`,
   pulled: ({ peer }) => `Asked ${String(peer)} for a series.`,
   filed: (entry) =>
     `${entry.merged ? 'Added late images to' : 'Filed'} ${placeOf(entry)} (${counted(entry.slices, 'slice')}).`,

@@ -16,7 +16,7 @@ export interface Overview {
   status: Status;
   /** `routes` are the further AE titles that it answers to. */
   listener: Endpoint & { routes: string[]; admits: string[] };
-  peers: (Endpoint & { name: string })[];
+  peers: (Endpoint & { name: string; url?: string })[];
   folders: { stateDir: string; dataDir: string };
   activity: Activity[];
   troubles: Trouble[];
@@ -35,11 +35,12 @@ export async function overview({ config, store }: Node): Promise<Overview> {
   return {
     status: await status(store),
     listener: { aeTitle, host, port, routes: Object.keys(routes), admits: admitted(allow) },
-    peers: Object.entries(config.peers).map(([name, peer]) => ({
+    peers: Object.entries(config.peers).map(([name, { aeTitle = '', host = '', port = 0, url }]) => ({
       name,
-      aeTitle: peer.aeTitle,
-      host: peer.host,
-      port: peer.port,
+      aeTitle,
+      host,
+      port,
+      url,
     })),
     folders: { stateDir: store.stateDir, dataDir: store.dataDir },
     activity: (await store.audit.recent(RECENT)).map(activityOf),

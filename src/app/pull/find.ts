@@ -1,92 +1,126 @@
 import { groupBy } from '../../common/lists.js';
-import { Checksums } from '../../curate/verify/checksums.js';
-import { checkSeries } from '../../curate/verify/series.js';
-import { remapUid } from '../../pipeline/anonymise/uids.js';
-import { sameIpp } from '../../scase/ipp.js';
+import { ippKey } from '../../scase/ipp.js';
+import type { Archive } from '../../scu/archive.js';
 import { checkIpp } from '../../scu/check-ipp.js';
-import { findStudies, type RemoteSeries, type RemoteStudy } from '../../scu/find.js';
-import type { Peer } from '../../scu/peer.js';
-import type { SeriesRow } from '../../store/index/cases.js';
-import { readKey } from '../../store/key.js';
+import {
+  listSeries,
+  listStudies,
+  namesOne,
+  type Criteria,
+  type RemoteSeries,
+  type RemoteStudy,
+} from '../../scu/find.js';
+import { openArchive } from '../../scu/open.js';
 import type { Store } from '../../store/store.js';
 import { peerOf } from '../config/peers.js';
 import type { Config } from '../config/schema.js';
-
-/** What the node has of a series. */
-export interface Holdings {
-  /** Its CT folders. */
-  filedAs: string[];
-  /** Different images, filed or spooled. */
-  stored: number;
-}
+import { UsageError } from '../errors.js';
+import { holdingsOf, type Holdings } from './holdings.js';
+import { adviceOnNotFound, twoPeople } from './people.js';
+import { checkDescription, isCt, isDescribed } from './select.js';
+import { parseDates } from './worklist/dates.js';
 
 export interface FoundStudy extends RemoteStudy {
   series: (RemoteSeries & Holdings)[];
 }
 
+export interface FoundPatient {
+  ipp: string;
+  studies: FoundStudy[];
+  /** Where nothing was found, or two people were. */
+  advice?: string;
+}
+
 export interface FindResult {
-  /** `advice` where nothing was found. */
-  patients: { ipp: string; studies: FoundStudy[]; advice?: string }[];
+  patients: FoundPatient[];
+  /** Why the archive may have more. */
+  problems: string[];
 }
 
-const sumOfSlices = (rows: SeriesRow[]): number => rows.reduce((sum, { slices }) => sum + slices, 0);
-
-export async function holdingsOf(
-  store: Store,
-  { uid, ipp }: Pick<RemoteStudy, 'uid' | 'ipp'>,
-  seriesUid: string,
-): Promise<Holdings> {
-  const key = await readKey(store.stateDir);
-  const rows = store.cases
-    .seriesWithUid(key ? remapUid(key, seriesUid) : '')
-    .filter((row) => sameIpp(store.cases.of(row).ipp, ipp));
-  // A series that went to a case for each side counts once.
-  const slicesIn = (some: SeriesRow[]): number =>
-    Math.max(0, ...[...groupBy(some, ({ caseId }) => caseId).values()].map(sumOfSlices));
-  const filed = slicesIn(rows.filter(({ adopted }) => !adopted));
-  // Until they are judged, spooled images may be copies of the filed ones.
-  const spooled = store.instances.sopUids({ studyUid: uid, seriesUid }, ipp, filed > 0).size;
-  // Nothing is merged into an adopted series, so what has come since repeats its slices instead of adding to them.
-  const stored = Math.max(filed + spooled, slicesIn(rows.filter(({ adopted }) => adopted)));
-  return { filedAs: rows.map(({ folder }) => folder), stored };
+export interface FindRequest {
+  /** Without any, all patients are searched. */
+  ipps: string[];
+  date?: string;
+  description?: string;
+  accession?: string;
+  /** Without IPPs: also the studies that have no CT. */
+  all?: boolean;
+  peer?: string;
 }
 
-/** Whether every filed slice of a series is still as it was filed. It reads them all. */
-export async function isFiledSoundly(store: Store, folders: string[]): Promise<boolean> {
-  const rows = folders.flatMap((folder) => store.cases.seriesNamed(folder) ?? []).filter(({ adopted }) => !adopted);
-  for (const row of rows) {
-    const faults = await checkSeries(
-      store.dataDir,
-      `${store.cases.of(row).path}/${row.folder}`,
-      row,
-      new Checksums(),
-    ).catch(() => null);
-    if (!faults || faults.some(({ kind }) => kind === 'missing' || kind === 'changed')) return false;
+const NO_IPP = 'Some of the studies have no usable patient number, and are left out. Have them corrected on the PACS.';
+
+function criteriaOf({ ipps, date, description, accession, all }: FindRequest): Criteria {
+  if (ipps.length === 0 && (date ?? description ?? accession) === undefined)
+    throw new UsageError('Say what to find: IPPs, --date, --description or --accession.');
+  if (description !== undefined) checkDescription(description);
+  if (accession !== undefined && !/^[^*?\\\p{Cc}]{1,64}$/u.test(accession.trim()))
+    throw new UsageError('--accession takes one whole accession number, without *, ? or \\.');
+  return {
+    dates: date === undefined ? undefined : parseDates(date),
+    accession: accession?.trim(),
+    modality: ipps.length === 0 && accession === undefined && !all ? 'CT' : undefined,
+  };
+}
+
+/** The description is matched here, since archives heed case and accents. */
+async function findOnce(archive: Archive, store: Store, criteria: Criteria, description?: string): Promise<FindResult> {
+  const { peer } = archive;
+  const { studies, problems, others } = await archive.searching(async (search) => {
+    const listing = await listStudies(archive, search, criteria);
+    const described = listing.studies.filter((study) => isDescribed(study, description));
+    for (const study of described) await listSeries(archive, search, study);
+    return {
+      ...listing,
+      studies: described.filter(({ series, problem }) => !criteria.modality || problem || series.some(isCt)),
+    };
+  });
+  const found: FoundStudy[] = [];
+  for (const study of studies.filter(({ ipp }) => namesOne(ipp))) {
+    const series = study.series.map(async (one) => ({ ...one, ...(await holdingsOf(store, study, one.uid)) }));
+    found.push({ ...study, series: await Promise.all(series) });
   }
-  return true;
+  const patients = [...groupBy(found, ({ ipp }) => ippKey(ipp)).values()].map((own): FoundPatient => ({
+    ipp: criteria.ipp ?? own[0].ipp,
+    studies: own,
+    advice: twoPeople(peer, own) ?? undefined,
+  }));
+  if (criteria.ipp !== undefined && patients.length === 0) {
+    const isNarrowed = (criteria.dates ?? criteria.accession ?? description) !== undefined;
+    patients.push({ ipp: criteria.ipp, studies: [], advice: adviceOnNotFound(peer, criteria.ipp, others, isNarrowed) });
+  }
+  return {
+    patients,
+    problems: [
+      ...problems,
+      ...studies.flatMap(({ problem }) => problem ?? []),
+      ...(found.length < studies.length ? [NO_IPP] : []),
+    ],
+  };
 }
 
-export function adviceOnNotFound({ name, ippWidth }: Peer, ipp: string): string {
-  if (ippWidth !== undefined || !/^\d+$/.test(ipp)) return 'Check the IPP.';
-  return `Check the IPP. If the PACS pads IPPs with leading zeros, set peers.${name}.ippWidth to their length.`;
-}
-
+/** Searches an archive, and records that. The record holds no IPP and no accession number. */
 export async function findPatients(
   config: Config,
   store: Store,
-  ipps: string[],
-  peerName?: string,
+  request: FindRequest,
+  who: string,
 ): Promise<FindResult> {
-  const checked = ipps.map(checkIpp);
-  const peer = peerOf(config, peerName);
-  const patients = [];
-  for (const ipp of checked) {
-    const studies: FoundStudy[] = [];
-    for (const study of await findStudies(peer, config.scp.aeTitle, ipp)) {
-      const series = study.series.map(async (one) => ({ ...one, ...(await holdingsOf(store, study, one.uid)) }));
-      studies.push({ ...study, series: await Promise.all(series) });
-    }
-    patients.push({ ipp, studies, advice: studies.length > 0 ? undefined : adviceOnNotFound(peer, ipp) });
+  const [criteria, ipps, { description }] = [criteriaOf(request), request.ipps.map(checkIpp), request];
+  const archive = openArchive(peerOf(config, request.peer), config.scp.aeTitle);
+  const results: FindResult[] = [];
+  try {
+    for (const ipp of ipps.length > 0 ? ipps : [undefined])
+      results.push(await findOnce(archive, store, { ...criteria, ipp }, description));
+  } finally {
+    store.audit.record(who, 'searched', {
+      ...{ peer: archive.peer.name, ipps: ipps.length, dates: criteria.dates, description },
+      byAccession: criteria.accession !== undefined,
+      studies: results.flatMap(({ patients }) => patients.flatMap(({ studies }) => studies)).length,
+    });
   }
-  return { patients };
+  return {
+    patients: results.flatMap(({ patients }) => patients),
+    problems: [...new Set(results.flatMap(({ problems }) => problems))],
+  };
 }

@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Wish } from '../../scase/types.js';
 import { checkIpp } from '../../scu/check-ipp.js';
-import { findPatientOf } from '../../scu/find.js';
+import { listStudies, namesOne } from '../../scu/find.js';
+import { openArchive } from '../../scu/open.js';
 import type { Ask, JobSettings, JobState } from '../../store/index/job-types.js';
 import { peerOf } from '../config/peers.js';
 import { UsageError } from '../errors.js';
 import type { Node } from '../node.js';
+import { checkDescription, isUid } from './select.js';
 import { parseDates } from './worklist/dates.js';
 import { mergeAsks } from './worklist/merge.js';
 
@@ -19,21 +21,25 @@ export interface PullRequest {
   wish: Wish;
   date?: string;
   studyUid?: string;
+  description?: string;
   peer?: string;
 }
 
 /** Checks a request, and spells it out patient by patient. */
 export async function asksOf(
   { config }: Node,
-  { ipps, rows = [], wish, date, studyUid, peer }: PullRequest,
+  { ipps, rows = [], wish, date, studyUid, description, peer }: PullRequest,
 ): Promise<Ask[]> {
   const dates = date === undefined ? undefined : parseDates(date);
-  if (studyUid !== undefined && !/^[\d.]{1,64}$/.test(studyUid))
+  if (description !== undefined) checkDescription(description);
+  if (![studyUid, ...rows.map((row) => row.studyUid)].every((uid) => uid === undefined || isUid(uid)))
     throw new UsageError('--study takes one Study Instance UID, as `shoulderdb find` shows them.');
   const named: Ask[] = [...ipps.map((ipp) => ({ ipp, wish: {} })), ...rows];
   if (named.length === 0 && studyUid !== undefined) {
-    const ipp = await findPatientOf(peerOf(config, peer), config.scp.aeTitle, studyUid);
-    if (ipp === null)
+    const archive = openArchive(peerOf(config, peer), config.scp.aeTitle);
+    const { studies } = await archive.searching((search) => listStudies(archive, search, { studyUid }));
+    const ipp = studies.map((study) => study.ipp).find(namesOne);
+    if (ipp === undefined)
       throw new Error("The PACS lists no study with that UID. Check it, or give the patient's IPP too.");
     named.push({ ipp, wish: {} });
   }
@@ -42,7 +48,8 @@ export async function asksOf(
     ipp: checkIpp(ask.ipp),
     wish: { ...wish, ...ask.wish },
     dates: ask.dates ?? dates,
-    studyUid,
+    studyUid: ask.studyUid ?? studyUid,
+    description,
   }));
   return mergeAsks(JSON.parse(JSON.stringify(asks)) as Ask[]);
 }

@@ -14,13 +14,13 @@ export interface LookedUp {
 }
 
 /** What the archive has of some patients, and what of it the request would pull. */
-export async function lookUp(node: Node, request: PullRequest): Promise<LookedUp> {
+export async function lookUp(node: Node, request: PullRequest, who: string): Promise<LookedUp> {
   const asks = await asksOf(node, request);
   const { patients } = await findPatients(
     node.config,
     node.store,
-    asks.map(({ ipp }) => ipp),
-    request.peer,
+    { ipps: asks.map(({ ipp }) => ipp), peer: request.peer },
+    who,
   );
   return {
     patients: patients.map((patient, index) => ({

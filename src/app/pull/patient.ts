@@ -1,22 +1,23 @@
+import { sum } from '../../common/statistics.js';
 import { writing } from '../../pipeline/context.js';
 import { judgeStudy } from '../../pipeline/judge/study.js';
+import { sameIpp } from '../../scase/ipp.js';
+import type { Line } from '../../scu/exchange.js';
 import { PeerError } from '../../scu/explain.js';
-import { SeriesFetch, type Line } from '../../scu/fetch-series.js';
-import { findStudies, type RemoteSeries, type RemoteStudy } from '../../scu/find.js';
+import { StudyFetch } from '../../scu/fetch-study.js';
+import { listSeries, listStudies, type RemoteStudy } from '../../scu/find.js';
 import { causeOf } from '../../store/errors.js';
 import type { Ask, JobSettings, PatientResult, SeriesResult } from '../../store/index/job-types.js';
 import type { Node } from '../node.js';
-import { adviceOnNotFound, holdingsOf, isFiledSoundly } from './find.js';
-import { isAskedFor, isCt, reasonToLeaveOut } from './select.js';
+import { holdingsOf } from './holdings.js';
+import { adviceOnNotFound, strangersAmong, twoPeople } from './people.js';
+import { isDescribed } from './select.js';
+import { isVerified, planSeries, type Planned } from './series-plan.js';
 
-const UNVERIFIED = 'The PACS does not list its images, so completeness is unverified.';
+const UNVERIFIED = 'The PACS does not list all of its images, so completeness is unverified.';
 const UNREQUESTED = "The PACS also sent another patient's images, which are held. See `shoulderdb review list`.";
-
-interface Planned {
-  study: RemoteStudy;
-  fetch: SeriesFetch;
-  result: SeriesResult;
-}
+const HELD_AS_SHORT =
+  'A series is held as incomplete, though the PACS has sent what it counts. See `shoulderdb review list`.';
 
 export const untried = (ipp: string, ...problems: string[]): PatientResult => ({
   ...{ ipp, outcome: 'failed', expected: 0, received: 0 },
@@ -27,9 +28,13 @@ export const untried = (ipp: string, ...problems: string[]): PatientResult => ({
 export class PatientPull {
   /** Set where the cause of a failure would fail the next patient too. */
   fatal: string | null = null;
+  /** What went wrong lies in this patient's records, and says nothing of the set-up. */
+  isOwnFault = false;
   private readonly plan: Planned[] = [];
   private readonly result: PatientResult;
-  private readonly active = new Set<Planned>();
+  /** Some of what was asked for could not be read, or cannot be trusted. */
+  private isShort = false;
+  private active: StudyFetch | null = null;
 
   constructor(
     private readonly node: Node,
@@ -43,138 +48,169 @@ export class PatientPull {
   /** Images so far and in all, of the series that are fetched. */
   get counts(): [received: number, expected: number] {
     const wanted = this.plan.filter(({ result }) => ['planned', 'complete', 'incomplete'].includes(result.outcome));
-    const received = wanted.map((one) =>
-      Math.min(one.result.expected || Infinity, this.active.has(one) ? one.fetch.spooled.size : one.result.received),
-    );
+    const soFar = ({ fetch, result }: Planned): number =>
+      fetch === this.active ? this.node.store.instances.sopUids(result, fetch.study.ipp).size : result.received;
     return [
-      received.reduce((sum, count) => sum + count, 0),
-      wanted.reduce((sum, { result }) => sum + result.expected, 0),
+      sum(wanted.map((one) => Math.min(one.result.expected || Infinity, soFar(one)))),
+      sum(wanted.map(({ result }) => result.expected)),
     ];
   }
 
   /** Never throws: what went wrong is in the result. */
   async run(dryRun: boolean): Promise<PatientResult> {
-    const { result, line } = this;
     try {
-      const studies = await this.lookUp();
-      if (studies.length === 0) return { ...result, outcome: 'not-found', series: this.plan.map((one) => one.result) };
-      if (!dryRun) for (const study of studies) await this.pullStudy(study);
+      await this.lookUp();
+      if (!dryRun) await this.pull();
     } catch (error) {
-      result.problems.push(line.pace.signal.aborted ? 'The pull was interrupted.' : causeOf(error));
-      if (!(error instanceof PeerError) || error.nature.general) this.fatal = result.problems.at(-1)!;
-      return this.account(true, dryRun);
+      this.fallShort(this.line.archive.pace.signal.aborted ? 'The pull was interrupted.' : causeOf(error), false);
+      if (!(error instanceof PeerError) || error.nature.general) this.fatal = this.result.problems.at(-1)!;
     }
-    return this.account(false, dryRun);
+    return this.account(dryRun);
   }
 
-  /** The studies that have something of use. */
-  private async lookUp(): Promise<RemoteStudy[]> {
-    const { peer, callingAe, pace } = this.line;
-    const all = await pace.retrying(() => findStudies(peer, callingAe, this.ask.ipp, pace.signal));
-    const asked = all.filter((study) => isAskedFor(this.ask, study));
-    for (const study of asked) for (const series of study.series) this.plan.push(await this.planned(study, series));
-    const useful = asked.filter((study) =>
-      this.plan.some((one) => one.study === study && one.result.outcome !== 'left-out'),
-    );
-    if (all.length === 0) this.result.problems.push(adviceOnNotFound(peer, this.ask.ipp));
-    else if (asked.length === 0)
-      this.result.problems.push(`None of the patient's ${all.length} studies has that date or UID.`);
-    else if (useful.length === 0) this.result.problems.push('The PACS has the patient, but no CT other than scouts.');
-    return useful;
+  private get wanted(): Planned[] {
+    return this.plan.filter(({ result }) => result.outcome !== 'left-out');
   }
 
-  private async planned(study: RemoteStudy, series: RemoteSeries): Promise<Planned> {
-    const { all } = this.settings;
-    const fetch = new SeriesFetch(this.line, study, series);
-    if (fetch.listed === null && (all || isCt(series))) await fetch.list();
-    const { filedAs, stored } = await holdingsOf(this.node.store, study, series.uid);
-    // A count that is too low would have the series fetched at every pull.
-    if (!all && stored > (fetch.listed ?? Infinity)) await fetch.list();
-    const { uid: seriesUid, number, description } = series;
-    const result: SeriesResult = {
-      ...{ studyUid: study.uid, seriesUid, date: study.date, number, description },
-      ...{ outcome: 'planned', expected: fetch.listed ?? 0, received: 0, verified: fetch.listed !== null },
-    };
-    // More slices than objects means multi-frame objects, of which the count cannot tell whether one is missing.
-    const isHere =
-      fetch.listed === null ? filedAs.length > 0 : stored === fetch.listed || (fetch.listed === 1 && stored > 1);
-    const reason = reasonToLeaveOut(series, fetch.listed);
-    if (!all && reason) Object.assign(result, { outcome: 'left-out', reason });
-    else if (!all && isHere && (await isFiledSoundly(this.node.store, filedAs))) {
-      const count = fetch.listed ?? stored;
-      Object.assign(result, {
-        outcome: filedAs.length > 0 ? 'already-filed' : 'complete',
-        expected: count,
-        received: count,
-      });
+  private fallShort(problem: string, isOwnFault = true): void {
+    this.result.problems.push(problem);
+    [this.isShort, this.isOwnFault] = [true, isOwnFault];
+  }
+
+  private async lookUp(): Promise<void> {
+    const { archive } = this.line;
+    const { ipp, dates, studyUid, description } = this.ask;
+    const { problems } = this.result;
+    const studies = await archive.searching(async (search): Promise<RemoteStudy[]> => {
+      const listing = await listStudies(archive, search, { ipp, dates, studyUid });
+      listing.problems.forEach((problem) => this.fallShort(problem));
+      // Whoever names a study has chosen the person.
+      const doubt = studyUid === undefined ? twoPeople(archive.peer, listing.studies) : null;
+      if (doubt) return (this.fallShort(doubt), []);
+      const all = [...new Map(listing.studies.map((study) => [study.uid, study])).values()];
+      const described = all.filter((study) => isDescribed(study, description));
+      if (all.length === 0 && !this.isShort)
+        problems.push(adviceOnNotFound(archive.peer, ipp, listing.others, (dates ?? studyUid) !== undefined));
+      if (all.length > 0 && described.length === 0)
+        problems.push(`None of the patient's ${all.length} studies has that description.`);
+      for (const study of described) await listSeries(archive, search, study);
+      return described;
+    });
+    for (const study of studies) {
+      if (study.problem) this.fallShort(study.problem);
+      const fetch = new StudyFetch(this.line, study);
+      for (const part of fetch.parts) this.plan.push(await planSeries(this.node.store, fetch, part, this.settings.all));
     }
-    return { study, fetch, result };
+    if (studies.length > 0 && this.wanted.length === 0 && !this.isShort)
+      problems.push('The PACS has the patient, but no CT other than scouts.');
   }
 
-  private async pullStudy(study: RemoteStudy): Promise<void> {
-    const { store } = this.node;
-    const plan = this.plan.filter((one) => one.study === study && one.result.outcome !== 'left-out');
-    const owner = store.processes.ownId;
-    store.studies.claim(study.uid, owner, study.ipp, this.ask.wish);
+  /** All of the patient's studies are fetched before any is filed, so that their images can be compared. */
+  private async pull(): Promise<void> {
+    const { studies, processes } = this.node.store;
+    const fetches = [...new Set(this.wanted.map(({ fetch }) => fetch))];
+    const begun: RemoteStudy[] = [];
+    let failure: { error: unknown } | undefined;
     try {
-      for (const { fetch, result } of plan) if (fetch.listed !== null) store.studies.list(result, fetch.listed);
-      const queue = plan.filter(({ result }) => result.outcome === 'planned');
-      const lane = async (): Promise<void> => {
-        for (let next = queue.shift(); next; next = queue.shift()) await this.fetch(next);
-      };
-      const lanes = await Promise.allSettled(Array.from({ length: this.line.peer.parallel }, lane));
+      try {
+        for (const fetch of fetches) {
+          studies.claim(fetch.study.uid, processes.ownId, fetch.study.ipp, this.ask.wish);
+          begun.push(fetch.study);
+          await this.fetchStudy(fetch);
+        }
+      } catch (error) {
+        failure = { error };
+      }
+      this.markStrangers(begun);
       // What did arrive is judged even so, unless the operator is waiting for the command to end.
-      this.line.pace.signal.throwIfAborted();
-      await writing(this.node, async (context) => {
-        const unrequested = store.instances.studiesWithNewUnrequestedImages();
-        if (unrequested.length > 0) this.result.problems.push(UNREQUESTED);
-        for (const studyUid of new Set([study.uid, ...unrequested])) await judgeStudy(context, studyUid);
-      });
-      for (const ended of lanes) if (ended.status === 'rejected') throw ended.reason;
+      this.line.archive.pace.signal.throwIfAborted();
+      if (begun.length > 0) await this.judge(begun);
+      if (failure) throw failure.error;
     } finally {
-      store.studies.release(study.uid, owner);
+      for (const { uid } of begun) studies.release(uid, processes.ownId);
     }
   }
 
-  private async fetch(planned: Planned): Promise<void> {
-    const { fetch, result } = planned;
-    const { studyUid, seriesUid } = result;
-    this.node.store.audit.record(this.settings.who, 'pulled', { peer: this.line.peer.name, studyUid, seriesUid });
-    this.active.add(planned);
-    let isWhole = false;
+  private async fetchStudy(fetch: StudyFetch): Promise<void> {
+    const { store } = this.node;
+    const due = this.wanted.filter((one) => one.fetch === fetch && one.result.outcome !== 'already-filed');
+    const { description } = this.ask;
+    for (const { studyUid, seriesUid, outcome } of due.map(({ result }) => result)) {
+      if (outcome === 'planned')
+        store.audit.record(this.settings.who, 'pulled', {
+          peer: this.line.archive.peer.name,
+          studyUid,
+          seriesUid,
+          description,
+        });
+    }
+    this.active = fetch;
     try {
-      await fetch.run();
-      isWhole = fetch.problem === null;
+      await fetch.run(due.map(({ part }) => part));
+      for (const { part } of due) if (!part.tally.isWhole) this.result.problems.push(fetch.problemOf(part));
     } finally {
-      this.active.delete(planned);
-      const { size } = fetch.spooled;
-      result.expected = fetch.listed ?? Math.max(fetch.announced, size);
-      result.received = Math.min(size, result.expected);
-      result.outcome = isWhole ? 'complete' : 'incomplete';
-      if (fetch.problem) this.result.problems.push(fetch.problem);
+      this.active = null;
+      for (const { part, result } of due) {
+        const { isWhole, expected, stored } = part.tally;
+        Object.assign(result, {
+          outcome: isWhole ? 'complete' : 'incomplete',
+          ...{ expected: Math.max(expected, stored.images), received: stored.images, verified: isVerified(part) },
+        });
+      }
+      if (due.some(({ part }) => part.plan.isGivenUp && part.problem)) this.isOwnFault = true;
     }
   }
 
-  private async account(brokeOff: boolean, dryRun: boolean): Promise<PatientResult> {
-    const { result, node } = this;
-    const wanted = this.plan.filter((one) => one.result.outcome !== 'left-out');
-    for (const { study, result: series } of wanted) {
+  /** What may be another person's counts as not asked for, and so is held. */
+  private markStrangers(begun: RemoteStudy[]): void {
+    const { instances, studies, transfers } = this.node.store;
+    const open = begun.flatMap(({ uid }) => transfers.ofStudy(uid)).filter(({ ending }) => ending === null);
+    for (const { transferId } of open) studies.noteUnrequested(transfers.ofTransfer(transferId));
+    const own = begun.flatMap(({ uid }) => instances.ofStudy(uid)).filter(({ ipp }) => sameIpp(ipp, this.ask.ipp));
+    const doubt = strangersAmong(this.line.archive.peer, own);
+    if (!doubt) return;
+    instances.markUnrequested(
+      own.map(({ id }) => id),
+      true,
+    );
+    this.fallShort(`${doubt} Its images are held.`);
+  }
+
+  private judge(begun: RemoteStudy[]): Promise<void> {
+    const { instances } = this.node.store;
+    return writing(this.node, async (context) => {
+      const unrequested = instances.studiesWithNewUnrequestedImages();
+      if (unrequested.length > 0 && !this.isOwnFault) this.result.problems.push(UNREQUESTED);
+      for (const studyUid of new Set([...begun.map(({ uid }) => uid), ...unrequested]))
+        await judgeStudy(context, studyUid);
+    });
+  }
+
+  private async account(dryRun: boolean): Promise<PatientResult> {
+    const { result, node, wanted } = this;
+    for (const { fetch, part, result: series } of wanted) {
       if (series.outcome === 'planned' && !dryRun) series.outcome = 'incomplete';
+      if (series.outcome === 'complete' && !this.isShort && fetch.isHeldAsShort(part)) {
+        series.outcome = 'incomplete';
+        result.problems.push(HELD_AS_SHORT);
+      }
       if (!series.verified && series.outcome !== 'incomplete') result.problems.push(UNVERIFIED);
       result.expected += series.expected;
       result.received += series.received;
       result.filed.push(
-        ...(await holdingsOf(node.store, study, series.seriesUid).catch(() => ({ filedAs: [] }))).filedAs,
+        ...(await holdingsOf(node.store, fetch.study, series.seriesUid).catch(() => ({ filedAs: [] }))).filedAs,
       );
     }
-    for (const studyUid of new Set(wanted.map(({ study }) => study.uid))) {
+    for (const studyUid of new Set(wanted.map(({ fetch }) => fetch.study.uid))) {
       result.held += node.store.stacks.ofStudy(studyUid).filter(({ state }) => state === 'held').length;
     }
     const has = (outcome: SeriesResult['outcome']): boolean => wanted.some((one) => one.result.outcome === outcome);
-    if (brokeOff || has('incomplete')) result.outcome = result.received > 0 ? 'incomplete' : 'failed';
+    if (this.isShort || has('incomplete')) result.outcome = result.received > 0 ? 'incomplete' : 'failed';
+    else if (wanted.length === 0) result.outcome = 'not-found';
     else if (has('planned')) result.outcome = 'planned';
     else
-      result.outcome = has('already-filed') && !wanted.some(({ fetch }) => fetch.hasRun) ? 'already-filed' : 'complete';
+      result.outcome =
+        has('already-filed') && !wanted.some(({ part }) => part.plan.wasAsked) ? 'already-filed' : 'complete';
     return { ...result, problems: [...new Set(result.problems)], series: this.plan.map((one) => one.result) };
   }
 }

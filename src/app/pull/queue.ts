@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../../store/errors.js';
 import { isSettled } from '../../store/index/job-types.js';
+import { causeForLog } from '../errors.js';
 import type { Node } from '../node.js';
 import { untried } from './patient.js';
 import { runJob } from './run.js';
@@ -36,7 +37,7 @@ export function runQueue(node: Node): { stop(): Promise<void> } {
 
   const running = (async (): Promise<void> => {
     while (!stopping.signal.aborted) {
-      await runNext().catch((error: unknown) => log.error(`A queued pull stopped: ${causeOf(error)}`));
+      await runNext().catch((error: unknown) => log.error(`A queued pull stopped: ${causeForLog(error)}`));
       await sleep(POLL_MS, undefined, { signal: stopping.signal }).catch(() => undefined);
     }
   })();

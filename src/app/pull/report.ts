@@ -3,6 +3,7 @@ import { csvOf } from '../../store/csv.js';
 import { causeOf } from '../../store/errors.js';
 import type { PatientResult } from '../../store/index/job-types.js';
 import { UsageError } from '../errors.js';
+import type { FoundPatient } from './find.js';
 
 /** Each series that is short, with how short. */
 export function missingOf({ series }: PatientResult, { uids = true } = {}): string[] {
@@ -21,15 +22,32 @@ async function isSameFile(...files: [string, string]): Promise<boolean> {
   return !!a && !!b && a.dev === b.dev && a.ino === b.ino;
 }
 
-/** Tries the file before the pull, so that a wrong path does not cost a night's account. */
+/** Tries a file before the work, so that a wrong path does not cost a night's account. Gives whether it is new. */
+async function tryFile(file: string, flag: string): Promise<boolean> {
+  const isNew = !(await lstat(file).catch(() => null));
+  await appendFile(file, '', PRIVATE).catch((error: unknown) => {
+    throw new UsageError(`${file} cannot be written: ${causeOf(error)}. Give ${flag} another path.`);
+  });
+  if (isNew) await rm(file);
+  return isNew;
+}
+
+/** A row for each study, as `pull --list` reads it. It holds no name. */
+export async function openList(file: string): Promise<(patients: FoundPatient[]) => Promise<void>> {
+  if (/\.xlsx?$/i.test(file)) throw new UsageError('--out writes CSV, which Excel opens. End its name with .csv.');
+  await tryFile(file, '--out');
+  return (patients) => {
+    const rows = patients.flatMap(({ studies }) =>
+      studies.map(({ ipp, date, description, uid }) => [ipp, date, description, uid]),
+    );
+    return writeFile(file, csvOf([['IPP', 'Date', 'Description', 'Study UID'], ...rows]), PRIVATE);
+  };
+}
+
 export async function openReport(file: string, list?: string): Promise<(patients: PatientResult[]) => Promise<void>> {
   if (list !== undefined && (await isSameFile(file, list)))
     throw new UsageError('--report would overwrite the list. Give it another name.');
-  const isNew = !(await lstat(file).catch(() => null));
-  await appendFile(file, '', PRIVATE).catch((error: unknown) => {
-    throw new UsageError(`${file} cannot be written: ${causeOf(error)}. Give --report another path.`);
-  });
-  if (isNew) await rm(file);
+  const isNew = await tryFile(file, '--report');
   return async (patients) => {
     // A --resume with nothing to do must not wipe the account of the pull.
     if (patients.length === 0 && !isNew) return;

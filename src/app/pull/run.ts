@@ -2,8 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writing } from '../../pipeline/context.js';
 import { spoolSession } from '../../scp/session.js';
-import type { Line } from '../../scu/fetch-series.js';
-import { Pace } from '../../scu/pace.js';
+import type { Line } from '../../scu/exchange.js';
+import { openArchive } from '../../scu/open.js';
+import { isWeb } from '../../scu/peer.js';
 import {
   isSettled,
   type Ask,
@@ -38,12 +39,20 @@ export interface Watch {
 
 function lineFor({ config, store, log }: Node, settings: JobSettings, port: BorrowedPort, signal: AbortSignal): Line {
   const peer = peerOf(config, settings.peer);
-  const origin = { sender: `${peer.aeTitle}@${peer.host}`, wish: {}, pulled: true };
+  const sender = isWeb(peer)
+    ? `${peer.name}@${new URL(peer.url).hostname}`
+    : `${peer.retrieveAeTitle ?? peer.aeTitle}@${peer.host}`;
+  const flagged = {
+    ...peer,
+    ...(settings.now && { hours: undefined }),
+    ...(settings.get !== undefined && { get: settings.get }),
+  };
+  const callingAe = config.scp.aeTitle;
   setMaxListeners(0, signal);
   return {
-    ...{ peer, store, callingAe: config.scp.aeTitle, listening: (work) => port.during(work) },
-    pace: new Pace(settings.now ? { ...peer, hours: undefined } : peer, signal),
-    openSession: (settings.get ?? peer.get) ? () => spoolSession(store.spool, log, origin) : undefined,
+    ...{ store, callingAe, archive: openArchive(flagged, callingAe, signal) },
+    listening: (work) => port.during(work),
+    openInlet: () => spoolSession(store.spool, log, { sender, wish: {}, pulled: true }),
   };
 }
 
@@ -70,7 +79,7 @@ async function work(
       row.result = await patient.run(dryRun);
       if (!dryRun) node.store.jobs.setResult(row.id, row.result);
       done++;
-      failedInARow = row.result.outcome === 'failed' ? failedInARow + 1 : 0;
+      if (!patient.isOwnFault) failedInARow = row.result.outcome === 'failed' ? failedInARow + 1 : 0;
       stopped ??=
         patient.fatal ?? (failedInARow >= MAX_FAILED_IN_A_ROW ? `${failedInARow} patients in a row failed.` : null);
     }
@@ -87,11 +96,11 @@ async function work(
       patients: asks.length,
       received,
       expected,
-      waiting: line.pace.waiting,
+      waiting: line.archive.pace.waiting,
     });
   }, PROGRESS_MS);
   try {
-    await Promise.all(Array.from({ length: line.peer.parallel }, lane));
+    await Promise.all(Array.from({ length: line.archive.peer.parallel }, lane));
   } finally {
     clearInterval(timer);
     await port.close();

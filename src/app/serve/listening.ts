@@ -1,4 +1,5 @@
 import { startReceiver } from '../../scp/receiver.js';
+import { noteRejected } from '../../store/rejections.js';
 import type { Node } from '../node.js';
 
 export interface Listening {
@@ -11,7 +12,11 @@ export async function takePort({ config, store, log }: Node, patienceMs: number)
   const lock = await store.processes.take('listener', patienceMs);
   if (!lock) return null;
   try {
-    const receiver = await startReceiver(config.scp, store.spool, log);
+    const receiver = await startReceiver(
+      { ...config.scp, onRejected: (rejected) => noteRejected(store, rejected) },
+      store.spool,
+      log,
+    );
     return { port: receiver.port, close: () => receiver.close().finally(() => lock.release()) };
   } catch (error) {
     lock.release();

@@ -22,7 +22,7 @@ export function echoCommand(program: Program): void {
       if (options.check) return check(options, options.peer);
       const { echoPeer } = await import('../../app/config/peers.js');
       const result = await echoPeer(await configOf(options), options.peer);
-      show(options, result, ({ peer, aeTitle, ms }) => [`${peer} (${aeTitle}) answered in ${ms} ms.`]);
+      show(options, result, ({ peer, aeTitle, ms }) => [`${peer} (${aeTitle || 'DICOMweb'}) answered in ${ms} ms.`]);
     },
   );
 }

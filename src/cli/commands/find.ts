@@ -1,37 +1,69 @@
-import type { FoundStudy } from '../../app/pull/find.js';
+import type { FoundPatient, FoundStudy } from '../../app/pull/find.js';
 import { configOf, PEER_OPTION, type Program } from '../options.js';
-import { indent, show, table } from '../output.js';
+import { indent, show, table, tell } from '../output.js';
 
-function studyLines({ ipp, patientName, date, description, uid, series }: FoundStudy): string[] {
+const OPTIONS = {
+  date: { type: 'string', requiresArg: true, describe: 'Only studies of this day, month or year, or FROM..TO' },
+  description: { type: 'string', requiresArg: true, describe: 'Only studies with this text in their description' },
+  accession: { type: 'string', requiresArg: true, describe: 'Only the study with this accession number' },
+  all: { type: 'boolean', describe: 'Without IPPs: also the studies that have no CT' },
+  out: { type: 'string', requiresArg: true, describe: 'Write the studies to this CSV file, for `pull --list`' },
+  ...PEER_OPTION,
+} as const;
+
+function studyLines(study: FoundStudy, isInDoubt: boolean): string[] {
+  const { ipp, patientName, birthDate, sex, issuer, date, description, uid, series, availability } = study;
   const rows = series.map(({ number, modality, description, images, filedAs, stored }) => [
     ...[number, modality, description, images ?? '?'],
     filedAs.join(', ') || (stored > 0 ? 'no (received)' : 'no'),
   ]);
+  const who = [
+    ipp,
+    patientName.replaceAll('^', ' '),
+    ...(isInDoubt ? [birthDate && `born ${birthDate}`, sex, issuer] : []),
+  ];
   return [
-    [ipp, patientName.replaceAll('^', ' '), date, description, uid].filter(Boolean).join('  '),
+    [...who, date, description, uid, availability !== 'ONLINE' && availability.toLowerCase()]
+      .filter(Boolean)
+      .join('  '),
     ...indent(table([['Series', 'Modality', 'Description', 'Images', 'Filed'], ...rows])),
+  ];
+}
+
+function patientLines({ ipp, studies, advice }: FoundPatient): string[] {
+  if (studies.length === 0) return [`${ipp}  not found. ${advice}`];
+  return [
+    ...studies.flatMap((study) => studyLines(study, advice !== undefined)),
+    ...(advice ? [`${ipp}  ${advice}`] : []),
   ];
 }
 
 export function findCommand(program: Program): void {
   program.command(
-    'find <ipp..>',
-    "List a patient's studies and series on the PACS",
+    'find [ipp..]',
+    'List studies and series on the PACS, by patient, date, description or accession number',
     (command) =>
       command
-        .positional('ipp', { type: 'string', array: true, demandOption: true, describe: 'Patient numbers' })
-        .options(PEER_OPTION)
-        .example('$0 find 918819', ''),
+        .positional('ipp', { type: 'string', array: true, describe: 'Patient numbers' })
+        .options(OPTIONS)
+        .example('$0 find 918819', '')
+        .example('$0 find --date 2023 --description epaule --out cohort.csv', ''),
     async (options) => {
+      const { operatorName } = await import('../../app/node.js');
       const { findPatients } = await import('../../app/pull/find.js');
+      const { openList } = await import('../../app/pull/report.js');
       const { withStore } = await import('../../app/with-store.js');
       const config = await configOf(options);
-      const result = await withStore(config, (store) => findPatients(config, store, options.ipp, options.peer));
+      const writeList = options.out === undefined ? undefined : await openList(options.out);
+      const { ipp: ipps = [], date, description, accession, all, peer } = options;
+      const request = { ipps, date, description, accession, all, peer };
+      const result = await withStore(config, (store) => findPatients(config, store, request, operatorName()));
       show(options, result, ({ patients }) =>
-        patients.flatMap(({ ipp, studies, advice }) =>
-          studies.length > 0 ? studies.flatMap(studyLines) : [`${ipp}  not found. ${advice}`],
-        ),
+        patients.length > 0 ? patients.flatMap(patientLines) : ['No study was found.'],
       );
+      await writeList?.(result.patients);
+      result.problems.forEach(tell);
+      if (result.problems.length > 0) process.exitCode = 1;
     },
   );
 }

@@ -16,6 +16,7 @@ const OPTIONS = {
   ...WISH_OPTIONS,
   date: { type: 'string', requiresArg: true, describe: 'Only studies of this day, month or year, or FROM..TO' },
   study: { type: 'string', requiresArg: true, describe: 'Only the study with this UID' },
+  description: { type: 'string', requiresArg: true, describe: 'Only studies with this text in their description' },
   all: { type: 'boolean', describe: 'Also scouts, what is not CT and what is filed already' },
   get: { type: 'boolean', describe: 'Use C-GET, which needs no open port' },
   now: { type: 'boolean', describe: "Do not wait for the peer's hours" },
@@ -31,19 +32,19 @@ async function pull(node: Node, options: Options, watch: Watch): Promise<PullRes
   const { asksOf, createJob, jobToResume } = await import('../../app/pull/jobs.js');
   const { dryRun, runJob } = await import('../../app/pull/run.js');
   const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
-  const { ipp: ipps = [], peer, get, all, now, date, study: studyUid } = options;
+  const { ipp: ipps = [], peer, get, all, now, date, description, study: studyUid } = options;
   const list = options.list === undefined ? undefined : await readWorklist(options.list);
   if (list?.ignored.length) tell(`These columns are not used: ${list.ignored.join(', ')}.`);
   const settings = { who: operatorName(), ...given({ peer, get, all, now }) };
   const isBareResume = options.resume && ipps.length === 0 && !list && !studyUid;
-  if (isBareResume && (date ?? options.side ?? options.group ?? options['dry-run'])) {
+  if (isBareResume && (date ?? description ?? options.side ?? options.group ?? options['dry-run'])) {
     throw new UsageError(
-      '--resume carries a pull on as it was asked for. Leave out --date, --side, --group and --dry-run.',
+      '--resume carries a pull on as it was asked for. Leave out --date, --description, --side, --group and --dry-run.',
     );
   }
   const asks = isBareResume
     ? null
-    : await asksOf(node, { ipps, rows: list?.asks, wish: wishOf(options), date, studyUid, peer });
+    : await asksOf(node, { ipps, rows: list?.asks, wish: wishOf(options), date, studyUid, description, peer });
   if (asks && options['dry-run']) return dryRun(node, asks, settings, watch);
   const id = (options.resume ? jobToResume(node, asks, settings) : null) ?? (asks && createJob(node, asks, settings));
   return id === null ? { job: null, resumable: false, patients: [] } : runJob(node, id, watch);

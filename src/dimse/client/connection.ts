@@ -1,5 +1,6 @@
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
+import type { User } from '../library.js';
 import type { Credentials } from '../tls/credentials.js';
 import type { Address } from '../types.js';
 import { faultName } from '../wire/fault.js';
@@ -10,13 +11,14 @@ export interface Timeouts {
   connectMs: number;
   /** Of silence while an echo, query or store is open. */
   answerMs: number;
-  /** Of silence while a move is open. Some archives say nothing until the last image has gone. */
+  /** Without progress while a move is open. Some archives say nothing until the last image has gone. */
   moveMs: number;
   releaseMs: number;
 }
 
 export interface Remote extends Address {
   timeouts?: Partial<Timeouts>;
+  user?: User;
   /** `serverName` is the name that its certificate must hold, where that is not `host`. */
   tls?: Credentials & { serverName?: string };
 }
@@ -25,7 +27,7 @@ const DEFAULT_TIMEOUTS: Timeouts = { connectMs: 20_000, answerMs: 120_000, moveM
 /** Probes keep a firewall from forgetting the connection of a silent move. */
 const KEEP_ALIVE_MS = 30_000;
 
-export function timeoutsOf(remote: Remote): Timeouts {
+export function timeoutsOf(remote: Pick<Remote, 'timeouts'>): Timeouts {
   return { ...DEFAULT_TIMEOUTS, ...remote.timeouts };
 }
 
@@ -56,7 +58,11 @@ function whenReady(
   });
 }
 
-export async function openSocket({ host, port, tls }: Remote, withinMs: number, signal?: AbortSignal): Promise<Socket> {
+export async function openSocket(
+  { host, port, tls }: Pick<Remote, 'host' | 'port' | 'tls'>,
+  withinMs: number,
+  signal?: AbortSignal,
+): Promise<Socket> {
   signal?.throwIfAborted();
   const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS });
   await whenReady(socket, 'connect', 'unreachable', withinMs, signal);

@@ -6,12 +6,15 @@ import {
   type AssociateReject,
   type ProposedContext,
 } from '../library.js';
+import { deniedRoles } from '../wire/items.js';
 import type { Link } from '../wire/link.js';
 import { MAX_PDU_BYTES } from '../wire/pdu.js';
 import { timeoutsOf, type Remote } from './connection.js';
 import { AssociationError, unexpected, type Refusal } from './failure.js';
 
 export type Proposal = Omit<ProposedContext, 'id'>;
+
+export type Accepted = AssociateAccept & { deniedRoles: string[] };
 
 /** Context IDs are the odd numbers that fit a byte. */
 export const MAX_PROPOSALS = 128;
@@ -26,14 +29,15 @@ export async function negotiate(
   remote: Remote,
   callingAe: string,
   proposals: Proposal[],
-): Promise<AssociateAccept> {
+): Promise<Accepted> {
   const contexts = proposals.map((proposal, i) => ({ ...proposal, id: 2 * i + 1 }));
-  const request = { callingAe, calledAe: remote.aeTitle, maxPdu: MAX_PDU_BYTES, contexts };
+  const request = { callingAe, calledAe: remote.aeTitle, maxPdu: MAX_PDU_BYTES, contexts, user: remote.user };
   const { connectMs } = timeoutsOf(remote);
   link.send([encodeAssociateRequest(request)]);
 
   const arrival = await link.read(connectMs);
-  if (arrival.kind === 'associate-accept') return decodeAssociateAccept(arrival.pdu, request);
+  if (arrival.kind === 'associate-accept')
+    return { ...decodeAssociateAccept(arrival.pdu, request), deniedRoles: deniedRoles(arrival.pdu) };
   if (arrival.kind !== 'associate-reject') throw unexpected(arrival, connectMs);
   throw new AssociationError({ kind: 'rejected', refusal: refusalOf(decodeAssociateReject(arrival.pdu)) });
 }

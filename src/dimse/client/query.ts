@@ -1,4 +1,4 @@
-import type { Dataset } from '../../dicom/dataset.js';
+import { texts, type Dataset } from '../../dicom/dataset.js';
 import { datasetOf } from '../../dicom/dictionary.js';
 import { DicomError } from '../../dicom/error.js';
 import { decodeDataset } from '../../dicom/read.js';
@@ -32,7 +32,14 @@ export const PATIENT_ROOT: Model = {
   get: { sopClassUid: SopClass.PatientRootGet, transferSyntaxes },
 };
 
-type Following = Pick<Request, 'signal' | 'lastSeenAt'>;
+export interface Following extends Pick<Request, 'signal' | 'lastSeenAt'> {
+  onCounts?: (pending: Counts) => void;
+}
+
+export interface Retrieved extends Answer, Counts {
+  /** The Failed SOP Instance UID List, where there is one. */
+  failedUids?: string[];
+}
 
 /** C-FIND. Matches are handed over as they come, since an archive that ignores a key may list all that it holds. */
 export async function find(
@@ -51,6 +58,7 @@ export async function find(
     signal,
     onPending: ({ dataset }) => {
       if (dataset) onMatch(decodeMatch(dataset, context.transferSyntax, characterSet));
+      return dataset !== null;
     },
   });
 }
@@ -64,20 +72,40 @@ export async function retrieve(
   model: Model,
   keys: Dataset,
   retrieval: RetrieveService,
-  following: Following = {},
-): Promise<Answer & Counts> {
+  { onCounts, ...following }: Following = {},
+): Promise<Retrieved> {
   const context = association.required(model[retrieval.service]);
   const command =
     retrieval.service === 'move'
       ? { field: CommandField.Move, moveDestination: retrieval.destinationAe }
       : { field: CommandField.Get };
-  return association.request({
+  let done = 0;
+  let failedUids: string[] | undefined;
+  const answer = await association.request({
     context,
     command: { ...command, priority: MEDIUM_PRIORITY },
     dataset: encodeDataset(keys, context.transferSyntax),
     silenceMs: association.timeouts.moveMs,
     ...following,
+    onPending({ command: counts }) {
+      onCounts?.(counts);
+      const [before, { completed = 0, failed = 0, warning = 0 }] = [done, counts];
+      done = Math.max(done, completed + failed + warning);
+      return done > before;
+    },
+    onFinal: ({ dataset }) => (failedUids = dataset ? failedIn(dataset, context.transferSyntax) : undefined),
   });
+  return failedUids ? { ...answer, failedUids } : answer;
+}
+
+/** The list only saves a query, so one that cannot be read is no failure. */
+function failedIn(bytes: Buffer, transferSyntax: string): string[] {
+  try {
+    return texts(decodeDataset(bytes, transferSyntax), Tags.FailedSOPInstanceUIDList);
+  } catch (error) {
+    if (error instanceof DicomError) return [];
+    throw error;
+  }
 }
 
 /** `characterSet` stands in where the answer declares none. */

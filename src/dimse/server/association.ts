@@ -2,8 +2,16 @@ import { decodeAssociateRequest, encodeAssociateAccept, encodeAssociateReject } 
 import type { Caller, Limits, Session } from '../types.js';
 import { Channel } from '../wire/channel.js';
 import { faultName } from '../wire/fault.js';
+import { hasOurContext, hasOurVersion } from '../wire/items.js';
 import type { Arrival, Link } from '../wire/link.js';
-import { ProtocolError, PROVIDER_ABORT, RELEASE_RESPONSE, USER_ABORT, type Payload } from '../wire/pdu.js';
+import {
+  ProtocolError,
+  PROVIDER_ABORT,
+  RELEASE_REQUEST,
+  RELEASE_RESPONSE,
+  USER_ABORT,
+  type Payload,
+} from '../wire/pdu.js';
 import { answerContext, REJECTS, type Refusal } from './negotiate.js';
 import { serve } from './services.js';
 import { ACTIONS, type State } from './states.js';
@@ -30,6 +38,7 @@ function endingAfter(error: unknown): Ending {
 /** One incoming connection, from its first byte to its end. */
 export class Association {
   private open: { session: Session; channel: Channel } | null = null;
+  private parting: 'releasing' | 'colliding' | null = null;
   private peer: string;
 
   constructor(
@@ -60,13 +69,14 @@ export class Association {
 
   private get state(): State {
     if (!this.open) return 'awaiting-request';
-    return this.open.channel.midMessage ? 'mid-message' : 'between-messages';
+    return this.parting ?? (this.open.channel.midMessage ? 'mid-message' : 'between-messages');
   }
 
   private async converse(): Promise<Ending> {
     const { requestMs, idleMs } = this.options.limits;
     for (;;) {
-      const ending = await this.act(await this.link.read(this.open ? idleMs : requestMs));
+      const waitMs = this.parting ? Math.min(idleMs, requestMs) : this.open ? idleMs : requestMs;
+      const ending = await this.act(await this.link.read(waitMs));
       if (ending) return ending;
     }
   }
@@ -82,6 +92,20 @@ export class Association {
         return { lastPdu: RELEASE_RESPONSE, released: true };
       case 'release-cut-off':
         return { lastPdu: RELEASE_RESPONSE, warning: 'The peer released mid message; that message was dropped.' };
+      case 'ask-release':
+        this.link.send([RELEASE_REQUEST]);
+        this.parting = 'releasing';
+        return null;
+      case 'collide':
+        this.parting = 'colliding';
+        return null;
+      case 'part':
+        return { released: true };
+      case 'too-late':
+        return {
+          lastPdu: USER_ABORT,
+          warning: 'The peer sent more as it was asked for a release. Raise scp.idleSeconds if that recurs.',
+        };
       case 'refuse':
         throw new ProtocolError(`an unexpected ${arrival.kind} PDU (${where})`);
       case 'time-out':
@@ -102,6 +126,12 @@ export class Association {
     this.peer = `${callingAe.replace(/[^ -~]/g, '?')} at ${host}`;
     if (new Set(request.contexts.map(({ id }) => id)).size < request.contexts.length) {
       throw new ProtocolError('two presentation contexts with one ID');
+    }
+
+    const foreign = !hasOurVersion(pdu) ? 'unknown-version' : !hasOurContext(pdu) ? 'unknown-context' : null;
+    if (foreign) {
+      const warning = 'Rejected, because its protocol version or application context is not that of DICOM.';
+      return { lastPdu: encodeAssociateReject(REJECTS[foreign]), warning };
     }
 
     const session = this.guarded(() => this.options.admit({ callingAe, calledAe, host })) ?? 'internal-error';

@@ -5,12 +5,14 @@ import { ContextResult } from '../wire/pdu.js';
 import { isStorageClass } from '../wire/sop-classes.js';
 
 export type Service = 'echo' | 'store' | 'find' | 'move';
-export type Refusal = Rejection | 'too-many-associations' | 'internal-error';
+export type Refusal = Rejection | 'unknown-context' | 'unknown-version' | 'too-many-associations' | 'internal-error';
 
 /** PS3.8 table 9-21. Result 1 is permanent; 2 invites another try. */
 export const REJECTS: Record<Refusal, AssociateReject> = {
   'calling-ae-not-recognized': { result: 1, source: 1, reason: 3 },
   'called-ae-not-recognized': { result: 1, source: 1, reason: 7 },
+  'unknown-context': { result: 1, source: 1, reason: 2 },
+  'unknown-version': { result: 1, source: 2, reason: 2 },
   'too-many-associations': { result: 2, source: 3, reason: 2 },
   'internal-error': { result: 2, source: 1, reason: 1 },
 };

@@ -1,10 +1,10 @@
 import type { Arrival } from '../wire/link.js';
 
 /**
- * The acceptor's side of PS3.8's state machine. We never ask for release ourselves, and nothing is read once an
- * association is rejected, released or aborted, so those states need no rows.
+ * The acceptor's side of PS3.8's state machine: `releasing` is its Sta7, and `colliding` its Sta10. Nothing is read once
+ * an association is rejected, released or aborted, so those states need no rows.
  */
-export type State = 'awaiting-request' | 'between-messages' | 'mid-message';
+export type State = 'awaiting-request' | 'between-messages' | 'mid-message' | 'releasing' | 'colliding';
 
 export type Action =
   /** Accept or reject the association. */
@@ -15,6 +15,14 @@ export type Action =
   | 'release'
   /** Confirm the release, but the session is broken. */
   | 'release-cut-off'
+  /** Ask an idle peer for a release. */
+  | 'ask-release'
+  /** Both sides have asked at once. The peer, which opened the association, answers first. */
+  | 'collide'
+  /** The peer confirmed the release: the session ended well. */
+  | 'part'
+  /** Abort: the peer had more to send, and we may no longer answer it. */
+  | 'too-late'
   /** Abort: this PDU is not allowed now. */
   | 'refuse'
   /** Abort: the peer kept us waiting. */
@@ -47,7 +55,7 @@ export const ACTIONS: Record<State, Record<Arrival['kind'], Action>> = {
     'release-request': 'release',
     'release-response': 'refuse',
     abort: 'lose',
-    silence: 'time-out',
+    silence: 'ask-release',
     disconnect: 'lose',
     interrupt: 'stop',
   },
@@ -58,6 +66,30 @@ export const ACTIONS: Record<State, Record<Arrival['kind'], Action>> = {
     data: 'receive',
     'release-request': 'release-cut-off',
     'release-response': 'refuse',
+    abort: 'lose',
+    silence: 'time-out',
+    disconnect: 'lose',
+    interrupt: 'stop',
+  },
+  releasing: {
+    'associate-request': 'refuse',
+    'associate-accept': 'refuse',
+    'associate-reject': 'refuse',
+    data: 'too-late',
+    'release-request': 'collide',
+    'release-response': 'part',
+    abort: 'lose',
+    silence: 'time-out',
+    disconnect: 'lose',
+    interrupt: 'stop',
+  },
+  colliding: {
+    'associate-request': 'refuse',
+    'associate-accept': 'refuse',
+    'associate-reject': 'refuse',
+    data: 'refuse',
+    'release-request': 'refuse',
+    'release-response': 'release',
     abort: 'lose',
     silence: 'time-out',
     disconnect: 'lose',

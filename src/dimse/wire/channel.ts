@@ -40,6 +40,10 @@ export class Channel {
     return this.current !== null;
   }
 
+  get isStoring(): boolean {
+    return this.current?.store !== undefined;
+  }
+
   /**
    * Takes the next data frame, and returns the message that it completes, if any. A C-STORE request is not returned:
    * it goes to the sink and is answered here. Await each call before the next. Throws ProtocolError.

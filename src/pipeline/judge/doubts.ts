@@ -12,7 +12,7 @@ function shortfall(deliveries: Delivery[], listed: number, images: number): stri
   if (images >= listed) return null;
   const [source, advice] = deliveries.at(-1)?.origin.imported
     ? ['its source', 'Import a whole copy, or accept it as it is.']
-    : ['the PACS', 'Pull it again.'];
+    : ['the PACS', 'Pull it again, or accept it as it is.'];
   return `The series is incomplete: ${source} lists ${listed} images and ${images} have arrived. ${advice}`;
 }
 
@@ -32,6 +32,9 @@ export function incompleteness(deliveries: Delivery[], listed: number | null, im
     failed.refused > 0 ? `${failed.refused} of its images could not be stored` : 'its transfer broke off',
   );
 }
+
+export const UNSURE_RETRIEVAL =
+  'The series is possibly incomplete: its retrieval broke off, or ended with a warning. Pull it again, or accept it as it is.';
 
 /** The PACS counts a multi-frame object as one image, so the number of slices says nothing. */
 export function missingObjects(series: Instance[], deliveries: Delivery[], listed: number | null): string | null {

@@ -53,6 +53,11 @@ export class Instances {
     );
   }
 
+  /** What has arrived since `Transfers.latestId` was `id`. */
+  since(id: number): Instance[] {
+    return this.db.all('SELECT *, stray AS unrequested FROM instances WHERE id > ? ORDER BY id', id);
+  }
+
   ofStack(stackId: number): Instance[] {
     return this.db.all('SELECT *, stray AS unrequested FROM instances WHERE stackId = ? ORDER BY id', stackId);
   }

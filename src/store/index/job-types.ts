@@ -13,6 +13,8 @@ export interface Ask {
   wish: Wish;
   dates?: DateSpan;
   studyUid?: string;
+  /** A part of the study description. */
+  description?: string;
 }
 
 export interface JobSettings {

@@ -101,4 +101,12 @@ export const MIGRATIONS: string[] = [
   -- What held a stack was one text. Its causes are null until it is judged again.
   UPDATE stacks SET detail = json_set(json_remove(detail, '$.obstacle'), '$.causes', NULL, '$.borrowed', json('[]'));
   `,
+  `
+  -- What retrievals have shown of a series: the size that their counters gave, and a shortfall that no figure measures.
+  ALTER TABLE listings ADD announced INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE listings ADD unsure INTEGER NOT NULL DEFAULT 0;
+
+  -- When the sender went on to another study in the same transfer.
+  ALTER TABLE deliveries ADD leftAt INTEGER;
+  `,
 ];

@@ -7,6 +7,8 @@ type Name =
   | 'tree'
   /** Why filing is waiting. */
   | 'problem'
+  /** The last sender that the DICOM port turned away, as JSON. */
+  | 'rejected'
   /** Why the workbook is behind. */
   | 'bookkeeping';
 

@@ -6,8 +6,16 @@ import type { Delivery, SeriesKey } from './transfers.js';
 
 /** How long after a pull its images may still come. */
 const ASKED_MS = 86_400_000;
-/** As a delivery's `refused`: images are lacking, and no one knows how many. */
-const UNCOUNTED = -1;
+
+/** How many images a series should have. */
+export interface Expectation {
+  /** 0 where no one knows. */
+  images: number;
+  /** What the counters of its retrievals came to. */
+  announced: number;
+  /** It may be short even with that many. */
+  unsure: boolean;
+}
 
 /** What is known of a spooled study beyond its images. */
 export class Studies {
@@ -68,20 +76,30 @@ export class Studies {
     return json ? (JSON.parse(json) as Wish) : {};
   }
 
-  /** Records how many images the PACS says that a series has. */
-  list({ studyUid, seriesUid }: SeriesKey, images: number): void {
-    this.db.run('INSERT OR REPLACE INTO listings VALUES (?, ?, ?)', studyUid, seriesUid, images);
+  /** Records how many images its source says that a series has. */
+  list(series: SeriesKey, images: number): void {
+    this.expect(series, { images, announced: 0, unsure: false });
   }
 
-  /** The retrieval failed, so what it brought of a series is in doubt even if its associations ended well. */
-  noteCutOff({ studyUid, seriesUid }: SeriesKey, afterId: number): void {
-    const sql = 'UPDATE deliveries SET refused = ? WHERE studyUid = ? AND seriesUid = ? AND lastId > ? AND refused = 0';
-    this.db.run(sql, UNCOUNTED, studyUid, seriesUid, afterId);
+  expect({ studyUid, seriesUid }: SeriesKey, { images, announced, unsure }: Expectation): void {
+    this.db.run(
+      'INSERT OR REPLACE INTO listings VALUES (?, ?, ?, ?, ?)',
+      studyUid,
+      seriesUid,
+      images,
+      announced,
+      Number(unsure),
+    );
   }
 
-  listed({ studyUid, seriesUid }: SeriesKey): number | null {
-    const sql = 'SELECT images FROM listings WHERE studyUid = ? AND seriesUid = ?';
-    return this.db.column<number>(sql, studyUid, seriesUid)[0] ?? null;
+  expectation({ studyUid, seriesUid }: SeriesKey): Expectation | null {
+    const sql = 'SELECT images, announced, unsure FROM listings WHERE studyUid = ? AND seriesUid = ?';
+    const row = this.db.get<Expectation>(sql, studyUid, seriesUid);
+    return row ? { ...row, unsure: Boolean(row.unsure) } : null;
+  }
+
+  listed(series: SeriesKey): number | null {
+    return this.expectation(series)?.images || null;
   }
 
   noteDiscard(studyUid: string): void {

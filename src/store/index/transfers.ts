@@ -35,6 +35,7 @@ export interface Delivery extends SeriesKey {
   firstId: number;
   lastId: number;
   lastAt: number;
+  /** Also `released` where the sender has gone on to another study. */
   ending: Ending | null;
 }
 
@@ -79,6 +80,22 @@ export class Transfers {
 
   end(id: string, ending: Ending, at: number): void {
     this.db.run('UPDATE transfers SET endedAt = ?, ending = ? WHERE id = ? AND ending IS NULL', at, ending, id);
+    // A sender that breaks off soon after may have meant to come back to a study.
+    const isPending =
+      'EXISTS (SELECT 1 FROM instances i WHERE i.studyUid = deliveries.studyUid AND stackId IS NULL AND NOT spent)';
+    this.db.run(`UPDATE deliveries SET leftAt = NULL WHERE transferId = ? AND ${isPending}`, id);
+  }
+
+  /** The sender has gone on from all other studies to this one. Null takes that back. */
+  noteLeft(id: string, studyUid: string, at: number | null): void {
+    if (at === null) this.db.run('UPDATE deliveries SET leftAt = NULL WHERE transferId = ?', id);
+    else
+      this.db.run(
+        'UPDATE deliveries SET leftAt = ? WHERE transferId = ? AND studyUid != ? AND leftAt IS NULL',
+        at,
+        id,
+        studyUid,
+      );
   }
 
   /** Whatever arrives from now on has a higher `lastId`. */
@@ -124,15 +141,15 @@ export class Transfers {
     return this.deliveries('studyUid = ?', studyUid);
   }
 
-  /** Studies with pending images whose transfers all ended by `quietSince`, and that no pull is working on. */
+  /** Studies with pending images whose transfers all ended, or went on to others, by `quietSince`, and that no pull is working on. */
   settledStudies(quietSince: number): string[] {
     return this.db.column(
       `SELECT studyUid FROM deliveries d JOIN transfers t ON t.id = d.transferId
        GROUP BY studyUid
-       HAVING count(endedAt) = count(*) AND max(endedAt) <= ?
+       HAVING count(coalesce(leftAt, endedAt)) = count(*) AND max(coalesce(leftAt, endedAt)) <= ?
          AND EXISTS (SELECT 1 FROM instances i WHERE i.studyUid = d.studyUid AND stackId IS NULL)
          AND NOT EXISTS (SELECT 1 FROM claims c WHERE c.studyUid = d.studyUid)
-       ORDER BY max(endedAt)`,
+       ORDER BY max(coalesce(leftAt, endedAt))`,
       quietSince,
     );
   }
@@ -140,7 +157,9 @@ export class Transfers {
   private deliveries(condition: string, value: string): Delivery[] {
     return this.db
       .all<Omit<Delivery, 'origin'> & { origin: string }>(
-        `SELECT d.*, origin, firstId, ending FROM deliveries d JOIN transfers t ON t.id = d.transferId
+        `SELECT transferId, studyUid, seriesUid, images, refused, lastAt, lastId, origin, firstId,
+           iif(leftAt IS NULL, ending, 'released') AS ending
+         FROM deliveries d JOIN transfers t ON t.id = d.transferId
          WHERE ${condition} ORDER BY lastId`,
         value,
       )

@@ -9,7 +9,7 @@ import type { Db } from '../index/database.js';
 import type { Instance, Instances } from '../index/instances.js';
 import type { Losses } from '../index/losses.js';
 import type { Studies } from '../index/studies.js';
-import type { Delivery, Ending, Origin, TransferRow, Transfers } from '../index/transfers.js';
+import type { Delivery, Ending, Origin, SeriesKey, TransferRow, Transfers } from '../index/transfers.js';
 import type { Originals } from '../originals.js';
 import type { Previews } from '../previews.js';
 import type { Processes } from '../processes.js';
@@ -66,10 +66,20 @@ export class Spool {
   }
 
   /** Lists a file that is safe on disk. */
-  register(file: DicomFile, transfer: TransferRow, at: number): void {
+  register(file: DicomFile, transfer: TransferRow, at: number): SeriesKey {
     const { db, instances, transfers } = this.store;
     const instance = instanceOf(file, transfer.id);
     db.unsynced(() => instances.add(instance) && transfers.noteImage(transfer, instance, at));
+    return instance;
+  }
+
+  /** Lets the studies that a transfer has left behind settle, unless its sender mixes studies. */
+  noteNextStudy(id: string, studyUid: string, isMixing: boolean): void {
+    const { db, transfers, studies } = this.store;
+    db.unsynced(() => {
+      if (!isMixing) studies.noteUnrequested(transfers.ofTransfer(id));
+      transfers.noteLeft(id, studyUid, isMixing ? null : Date.now());
+    });
   }
 
   /** Has `write` put an object's frames beside it, and marks the object for deletion once they are all safe on disk. */

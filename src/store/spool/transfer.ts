@@ -3,7 +3,7 @@ import type { DicomFile } from '../../dicom/read.js';
 import { SopClass } from '../../dicom/uids.js';
 import { encodeFileMeta } from '../../dicom/write.js';
 import type { Losses } from '../index/losses.js';
-import type { Delivery, Ending, TransferRow } from '../index/transfers.js';
+import type { Delivery, Ending, SeriesKey, TransferRow } from '../index/transfers.js';
 import type { Space } from '../space.js';
 import { encodeStamp } from './entry.js';
 import { ReservedFiles } from './reserved.js';
@@ -30,7 +30,8 @@ const HEAD_BYTES = 65_536;
 export interface TransferHost {
   spool: {
     pathOf(file: string): string;
-    register(file: DicomFile, transfer: TransferRow, at: number): void;
+    register(file: DicomFile, transfer: TransferRow, at: number): SeriesKey;
+    noteNextStudy(id: string, studyUid: string, isMixing: boolean): void;
     endTransfer(id: string, ending: Ending, at: number): Delivery[];
   };
   space: Space;
@@ -40,6 +41,9 @@ export interface TransferHost {
 /** The objects of one association. */
 export class Transfer {
   private count = 0;
+  private readonly studies: string[] = [];
+  /** It may come back to a study that it has left, as the files of an import may. */
+  private isMixing: boolean;
   private readonly stamp: Buffer;
   private readonly files: ReservedFiles;
 
@@ -47,6 +51,7 @@ export class Transfer {
     private readonly store: TransferHost,
     private readonly row: TransferRow,
   ) {
+    this.isMixing = row.origin.imported === true;
     this.stamp = encodeStamp(row);
     this.files = new ReservedFiles(store.spool.pathOf(row.id));
   }
@@ -78,7 +83,7 @@ export class Transfer {
       commit: async () => {
         try {
           if (noRoom) throw noRoom;
-          if (file) spool.register(await file.commit(), this.row, Date.now());
+          if (file) this.follow(spool.register(await file.commit(), this.row, Date.now()).studyUid);
         } catch (error) {
           await discard();
           throw error;
@@ -92,6 +97,12 @@ export class Transfer {
   end(ending: Ending): Delivery[] {
     this.files.close();
     return this.count === 0 ? [] : this.store.spool.endTransfer(this.row.id, ending, Date.now());
+  }
+
+  private follow(studyUid: string): void {
+    if (this.isMixing || studyUid === this.studies.at(-1)) return;
+    this.isMixing = this.studies.includes(studyUid);
+    if (this.studies.push(studyUid) > 1) this.store.spool.noteNextStudy(this.row.id, studyUid, this.isMixing);
   }
 
   private noteLoss({ sopClassUid, sopInstanceUid }: ObjectKind, head: Buffer): void {

@@ -17,13 +17,19 @@ const wish = z
       .optional(),
   })
   .default({});
-const row = z.strictObject({ ipp: z.string(), wish, dates: z.strictObject({ from: day, to: day }).optional() });
+const row = z.strictObject({
+  ipp: z.string(),
+  wish,
+  dates: z.strictObject({ from: day, to: day }).optional(),
+  studyUid: z.string().optional(),
+});
 const request = z.strictObject({
   ipps: z.array(z.string()).default([]),
   rows: z.array(row).optional(),
   wish,
   date: z.string().optional(),
   studyUid: z.string().optional(),
+  description: z.string().optional(),
   peer: z.string().optional(),
 });
 const list = z.union(
@@ -36,7 +42,7 @@ const idOf = (c: Context<Env>): number => Number(c.req.param('id'));
 export const pullsApi = new Hono<Env>()
   .get('/pulls', (c) => c.json(listPulls(c.var.node)))
   .post('/pulls', async (c) => c.json(await queuePull(c.var.node, await bodyOf(c, request), operatorOf(c))))
-  .post('/pulls/find', async (c) => c.json(await lookUp(c.var.node, await bodyOf(c, request))))
+  .post('/pulls/find', async (c) => c.json(await lookUp(c.var.node, await bodyOf(c, request), operatorOf(c))))
   .post('/pulls/list', async (c) => {
     const body = await bodyOf(c, list);
     const { asks, ignored } = await ('text' in body

@@ -5,20 +5,21 @@ import { expect, it, onTestFinished } from 'vitest';
 import { startDcmqrscp } from '../../support/dcmqrscp.js';
 import { pixelDigests } from '../../support/dcmtk.js';
 import { freePort } from '../../support/free-port.js';
-import { describeWith } from '../../support/needs.js';
-import { startOrthanc } from '../../support/orthanc.js';
+import { describeWith, DICOMWEB_PLUGIN } from '../../support/needs.js';
+import { startOrthanc, type ArchiveOptions } from '../../support/orthanc.js';
 import { until } from '../../support/site.js';
 import { IMAGES, pull, seriesOf, siteFor, slicesIn } from './rig.js';
 
-async function archiveOf(start: typeof startOrthanc, paths: string[]) {
+async function archiveOf(start: typeof startOrthanc, paths: string[], options: Partial<ArchiveOptions> = {}) {
   const port = await freePort();
   const archive = await start({
     destinations: [{ aeTitle: 'SHOULDERDB', host: '127.0.0.1', port }],
     keepsSyntax: true,
+    ...options,
   });
   onTestFinished(() => archive.stop());
   await archive.load(paths);
-  return { archive, site: (more = {}) => siteFor(port, archive.peer, more) };
+  return { archive, port, site: (more = {}) => siteFor(port, archive.peer, more) };
 }
 
 for (const [name, start] of [
@@ -44,11 +45,61 @@ for (const [name, start] of [
 
     it('passes echo --check', async () => {
       const { code, stdout } = await (await (await archiveOf(start, seriesOf())).site()).run('echo', '--check');
-      expect(stdout).toMatch(/^echo +ok.*\nquery +ok.*\nmove +unknown.*\nget +ok.*\nour port +ok/);
+      expect(stdout).toMatch(/^echo +ok.*\nquery +ok.*\nmove +unknown.*\nget +(ok|unknown).*\nour port +ok/);
+      // Orthanc refuses a study that it does not have, as it would a caller that it does not allow.
+      expect(/get +ok/.test(stdout)).toBe(name === 'dcmqrscp');
       expect(code).toBe(0);
     });
   });
 }
+
+describeWith(['dcmqrscp'], 'dcmqrscp, strictly hierarchical', () => {
+  it.each([[['-XF', '-XM', '-QS']], [['-XF', '-XM']]])('is pulled from with %j', async (flags) => {
+    const { site: siteWith } = await archiveOf(startDcmqrscp, [...seriesOf(), ...seriesOf({ studyDate: '20190101' })], {
+      flags,
+      keepsSyntax: false,
+    });
+    const result = await pull(await siteWith(), '700100', '--date', '2024');
+    expect(result, result.stderr).toMatchObject({ code: 0, patients: [{ outcome: 'complete', received: IMAGES }] });
+  });
+});
+
+describeWith(['Orthanc', 'orthanc-dicomweb', 'dcmcjpeg', 'dcmdump'], 'Orthanc, listing no more than 8', () => {
+  it.each(['DIMSE', 'DICOMweb'])('gives a whole cohort over %s, and `pull --list` files it', async (transport) => {
+    const attributes = (n: number) => ({ StudyDescription: n % 5 ? 'CT THORAX' : '=CT Épaule' });
+    const studies = Array.from({ length: 12 }, (_, n) =>
+      seriesOf({
+        ipp: `0${7100 + n}`,
+        studyDate: `2023${String(n + 1).padStart(2, '0')}15`,
+        attributes: attributes(n),
+      }),
+    );
+    const digests = pixelDigests(studies[10]);
+    for (const file of studies[10]) execFileSync('dcmcjpeg', [file, file]);
+    const settings = { Plugins: [DICOMWEB_PLUGIN], LimitFindResults: 8 };
+    const { archive, port } = await archiveOf(
+      startOrthanc,
+      [...studies.flat(), ...seriesOf({ ipp: '07100', studyDate: '20230601' })],
+      { settings },
+    );
+    const site = await siteFor(port, transport === 'DIMSE' ? archive.peer : { url: archive.url });
+    expect((await site.run('echo', '--check')).code).toBe(0);
+    const found = await site.run('find', '--date', '2023', '--description', '=ct epaule', '--out', 'cohort.csv');
+    expect(found.code, found.stderr).toBe(0);
+    const { code, patients, stderr } = await pull(site, '--list', 'cohort.csv');
+    expect([code, patients.map(({ ipp, received }: any) => [ipp, received])], stderr).toEqual([
+      0,
+      ['07100', '07105', '07110'].map((ipp) => [ipp, IMAGES]),
+    ]);
+    expect(
+      pixelDigests(
+        slicesIn(site)
+          .slice(-IMAGES)
+          .map((file) => path.join(site.dataDir, file)),
+      ),
+    ).toEqual(digests);
+  });
+});
 
 describeWith(['Orthanc'], 'a list of 50 patients', () => {
   it('ends complete, each filed once, after a kill and a restart of the PACS', async () => {

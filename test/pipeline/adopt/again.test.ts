@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { holdingsOf } from '../../../src/app/pull/find.js';
+import { holdingsOf } from '../../../src/app/pull/holdings.js';
 import type { RemoteStudy } from '../../../src/scu/find.js';
 import { startDcmqrscp } from '../../support/dcmqrscp.js';
 import { freePort } from '../../support/free-port.js';

@@ -2,9 +2,10 @@ import { ippKey } from '../../../scase/ipp.js';
 import type { Ask } from '../../../store/index/job-types.js';
 
 /** Asks that would fetch the same studies. */
-export const keyOfAsk = ({ ipp, dates }: Ask): string => JSON.stringify([ippKey(ipp), dates?.from, dates?.to]);
+export const keyOfAsk = ({ ipp, dates, studyUid }: Ask): string =>
+  JSON.stringify([ippKey(ipp), dates?.from, dates?.to, studyUid]);
 
-/** One ask for each patient and span of dates. A row for each side asks for both. */
+/** One ask for each patient and span of dates, or study. A row for each side asks for both. */
 export function mergeAsks(asks: Ask[]): Ask[] {
   const merged = new Map<string, Ask>();
   for (const ask of asks) {

@@ -4,6 +4,7 @@ import { checkIpp } from '../../../scu/check-ipp.js';
 import { causeOf } from '../../../store/errors.js';
 import type { Ask } from '../../../store/index/job-types.js';
 import { UsageError } from '../../errors.js';
+import { isUid } from '../select.js';
 import { parseDates } from './dates.js';
 import { keyOfAsk } from './merge.js';
 import { tablesOf, type Row } from './table.js';
@@ -17,6 +18,7 @@ const HEADERS = {
   side: /^(shoulder )?side$|^(cote( opere| epaule)?|lateralite|laterality|epaule|shoulder)$/,
   group: /^groupe?$/,
   date: /^((ct|study|scan|exam) )?dates?$|^date( d| de| du| de l)? (ct|examen|scanner|etude)$/,
+  study: /^(study ?(instance ?)?uid|uid( de l)? etude)$/,
   note: /^(note|remarque|commentaire|comment|remark)s?$/,
 };
 type Topic = keyof typeof HEADERS;
@@ -32,16 +34,18 @@ const topicOf = (header: string): Topic | undefined =>
   (Object.keys(HEADERS) as Topic[]).find((topic) => HEADERS[topic].test(plainWords(header.replace(/\(.*\)/, ''))));
 const isHeader = ({ cells }: Row): boolean => cells.some((cell) => topicOf(cell) === 'ipp');
 
-function askOf({ ipp: cell = '', side = '', group = '', date = '', note = '' }: Cells): Ask {
+function askOf({ ipp: cell = '', side = '', group = '', date = '', study = '', note = '' }: Cells): Ask {
   const ipp = checkIpp(ippIn(cell));
   if (/^\d([.,]\d+)?e\+\d+$/i.test(ipp))
     throw new Error(`The IPP ${ipp} has lost digits in a spreadsheet. Format the column as text, and type it again.`);
-  if (!/\d/.test(ipp) || /[\s,;]/.test(ipp))
+  if (study && !isUid(study))
+    throw new Error(`"${study}" is not a Study Instance UID. Copy it again, or empty the cell.`);
+  if (!study && (!/\d/.test(ipp) || /[\s,;]/.test(ipp)))
     throw new Error(`"${ipp}" does not look like one IPP. Correct the row, or delete it.`);
   if (side && !sideIn(side)) throw new Error(`"${side}" is not a side. Write L, R or B, or gauche or droite.`);
   if (group && !groupIn(group)) throw new Error(`"${group}" is not a group. Write P or N.`);
   const wish = { ...(side && { side: sideIn(side) }), ...(group && { group: groupIn(group) }), ...(note && { note }) };
-  return { ipp, wish, ...(date && { dates: parseDates(date) }) };
+  return { ipp, wish, ...(study ? { studyUid: study } : date && { dates: parseDates(date) }) };
 }
 
 /** Without a header the IPP comes first, and a side, a group or a date is known by its look. */

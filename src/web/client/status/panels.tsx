@@ -45,9 +45,7 @@ function Peer({ peer }: { peer: Overview['peers'][number] }): JSX.Element {
       <div class="row">
         <div class="grow">
           <p>{peer.name}</p>
-          <code class="muted">
-            {peer.aeTitle}@{addressOf(peer)}
-          </code>
+          <code class="muted">{peer.url ?? `${peer.aeTitle}@${addressOf(peer)}`}</code>
         </div>
         {busy && <span class="spinner" />}
         {ms !== undefined && (

@@ -1,0 +1,81 @@
+// Whether the studies under one patient number are of one person, and of the one who was asked for.
+import { plainWords } from '../../scase/cells.js';
+import { sameIpp } from '../../scase/ipp.js';
+import { mismatches } from '../../scase/matching/identity.js';
+import type { Identity } from '../../scase/types.js';
+import { isOfIssuer, namesOne, type RemoteStudy } from '../../scu/find.js';
+import type { Peer } from '../../scu/peer.js';
+
+type Person = Identity & { patientName?: string };
+
+/** Müller is also spelt MUELLER. */
+const wordsOf = (name = ''): string[] =>
+  (plainWords(name.replaceAll('ß', 'ss')) || name.replace(/[\^=]/g, ' '))
+    .replace(/([aou])e/g, '$1')
+    .split(' ')
+    .filter(Boolean);
+
+/** A middle name or a second surname that one record lacks is no difference. */
+function areOtherNames(a?: string, b?: string): boolean {
+  const [fewer, more] = [wordsOf(a), wordsOf(b)].sort((one, other) => one.length - other.length) as [
+    string[],
+    string[],
+  ];
+  return fewer.join('') !== more.join('') && !fewer.every((word) => more.includes(word));
+}
+
+const plain = (person: Person): Person => ({ ...person, sex: /^[MF]$/i.test(person.sex.trim()) ? person.sex : '' });
+
+/** In words, what differs among some records of one patient number. */
+function differencesAmong(records: Person[]): string[] {
+  const people = [
+    ...new Map(
+      records.map(plain).map((one) => [JSON.stringify([one.patientName, one.issuer, one.birthDate, one.sex]), one]),
+    ).values(),
+  ];
+  const pairs = people.flatMap((one, n) => people.slice(0, n).map((other) => [one, other] as const));
+  return [
+    ...new Set(
+      pairs.flatMap(([a, b]) => [
+        ...(areOtherNames(a.patientName, b.patientName) ? ['name'] : []),
+        ...mismatches(a, b),
+      ]),
+    ),
+  ];
+}
+
+/** Why none of these may be taken for the patient's, or null. */
+export function twoPeople(peer: Peer, records: Person[]): string | null {
+  const differences = differencesAmong(records);
+  if (differences.length === 0) return null;
+  const byIssuer = differences.includes('issuer')
+    ? `Set peers.${peer.name}.issuer to the hospital's own, or pull`
+    : 'Pull';
+  return (
+    `The PACS may have two people under this IPP: its studies differ in ${new Intl.ListFormat('en').format(differences)}. ` +
+    `${byIssuer} the right ones with --study; \`shoulderdb find\` shows whose each is.`
+  );
+}
+
+/** The same of images, since an archive may leave out of its answers what its images say. */
+export function strangersAmong(peer: Peer, images: Identity[]): string | null {
+  if (images.every((image) => isOfIssuer(peer, image))) return twoPeople(peer, images);
+  return `The images name another issuer than peers.${peer.name}.issuer, so they may be another person's.`;
+}
+
+/** `others`: what the archive answered that is not of this patient. */
+export function adviceOnNotFound(peer: Peer, ipp: string, others: RemoteStudy[] = [], isNarrowed = false): string {
+  const { name, ippWidth } = peer;
+  const issuers = new Set(others.filter((study) => sameIpp(study.ipp, ipp)).map(({ issuer }) => issuer));
+  if (issuers.size > 0)
+    return `The PACS has this IPP only from ${[...issuers].join(' and ')}. Check the IPP, and peers.${name}.issuer.`;
+  const [number, second] = new Set(others.map((study) => study.ipp));
+  // A number that holds ours is only a loose match.
+  if (number && !second && namesOne(number) && !number.includes(ipp))
+    return `The PACS answers for this IPP with another number, "${number}", as it does once it has merged two records. If it is the same person, pull that number.`;
+  const check = isNarrowed
+    ? 'The PACS has no such study of this IPP. Check the IPP, and the date or UID.'
+    : 'Check the IPP.';
+  if (ippWidth !== undefined || !/^\d+$/.test(ipp)) return check;
+  return `${check} If the PACS pads IPPs with leading zeros, set peers.${name}.ippWidth to their length.`;
+}

@@ -1,0 +1,57 @@
+import type { Part, StudyFetch } from '../../scu/fetch-study.js';
+import type { SeriesResult } from '../../store/index/job-types.js';
+import type { Store } from '../../store/store.js';
+import { areFiled, holdingsOf, isFiledSoundly } from './holdings.js';
+import { isCt, reasonToLeaveOut } from './select.js';
+
+export interface Planned {
+  part: Part;
+  fetch: StudyFetch;
+  result: SeriesResult;
+}
+
+/** Whether the archive's own count or list covers all that came. */
+export const isVerified = ({ tally }: Part): boolean =>
+  tally.count !== null || (tally.list?.uids.length ?? 0) >= Math.max(1, tally.stored.images);
+
+async function isFiled(
+  store: Store,
+  fetch: StudyFetch,
+  part: Part,
+  filedAs: string[],
+  stored: number,
+): Promise<boolean> {
+  const { tally } = part;
+  if (tally.isInDoubt || stored < tally.expected || !(await isFiledSoundly(store, filedAs))) return false;
+  if (stored === tally.expected || tally.expected <= 1) return true;
+  // Either the archive's figure is too low, or its objects have several frames each and one of them may be missing.
+  await fetch.list(part);
+  const { uids } = tally.list!;
+  return (
+    stored === tally.expected || (stored > tally.expected && uids.length > 0 && (await areFiled(store, filedAs, uids)))
+  );
+}
+
+/** Settles whether a series is left out, is here already, or is to be fetched. */
+export async function planSeries(store: Store, fetch: StudyFetch, part: Part, all = false): Promise<Planned> {
+  const { study } = fetch;
+  const { series, tally } = part;
+  if (tally.count === null && (all || isCt(series))) await fetch.list(part);
+  const { uid: seriesUid, number, description } = series;
+  const planned = (outcome: SeriesResult['outcome'], received = 0, more = {}): Planned => ({
+    ...{ part, fetch },
+    result: {
+      ...{ studyUid: study.uid, seriesUid, date: study.date, number, description, outcome },
+      ...{ expected: Math.max(tally.expected, received), received, verified: isVerified(part), ...more },
+    },
+  });
+  const reason = reasonToLeaveOut(series, tally.hasFigure ? tally.expected : null);
+  if (reason && !all) return planned('left-out', 0, { reason });
+  await fetch.takeStock(part);
+  part.plan.isForced = all;
+  if (all) return planned('planned');
+  const { filedAs, stored } = await holdingsOf(store, study, seriesUid);
+  if (filedAs.length > 0 && (await isFiled(store, fetch, part, filedAs, stored)))
+    return planned('already-filed', tally.expected === 1 ? 1 : stored);
+  return tally.isWhole && !fetch.isHeldAsShort(part) ? planned('complete', tally.stored.images) : planned('planned');
+}

@@ -1,0 +1,42 @@
+import type { Rejected } from '../store/rejections.js';
+import type { Archive } from './archive.js';
+import { ASK, nameOf } from './explain.js';
+import type { RemoteSeries } from './find.js';
+import type { Plan } from './plan.js';
+
+export const isAway = ({ availability }: RemoteSeries): boolean => /^(NEARLINE|OFFLINE)$/i.test(availability);
+
+export const renumbered = (ipp: string): string =>
+  `The PACS sent the images under another patient number, "${ipp}", as it does once it has merged two records. ` +
+  'They are held. If it is the same person, pull that number.';
+
+export const turnedAway = ({ callingAe, host, advice }: Rejected): string =>
+  `No image arrived, because this node turned ${callingAe} at ${host} away. ${advice}`;
+
+/** Why a series is not whole, by the evidence. */
+export function shortfallOf(
+  archive: Archive,
+  callingAe: string,
+  series: RemoteSeries,
+  { tally, lastReport }: Plan,
+): string {
+  const who = nameOf(archive.peer);
+  const { images } = tally.stored;
+  const imagesCame = archive.habits.delivers === true;
+  if (images === 0 && /^(NEARLINE|OFFLINE|UNAVAILABLE)$/i.test(series.availability)) {
+    const said = lastReport?.explain(true);
+    return `${who} has the series ${series.availability.toLowerCase()}. Pull again once it is recalled.${said ? ` ${said}` : ''}`;
+  }
+  const said = lastReport?.explain(imagesCame);
+  if (said) return said;
+  if (images === 0) {
+    const ask =
+      archive.needsPort && !imagesCame
+        ? `which address and port it has for ${callingAe}. Or pull with --get`
+        : 'what it logged';
+    return `${who} reported success, but no image arrived. ${ASK} ${ask}.`;
+  }
+  if (tally.hasWholeList && tally.missing.length === 0 && tally.count === tally.expected)
+    return `${who} counts ${tally.count} images, but lists and sends ${images}. Look at the series, and accept it if it is whole.`;
+  return `${who} reported success, but did not send every image that it has counted or listed. ${ASK} whether it still holds them all.`;
+}

@@ -1,0 +1,123 @@
+import { sum } from '../common/statistics.js';
+import type { Expectation } from '../store/index/studies.js';
+import { isRound, type Report } from './archive.js';
+import type { ImageList } from './find.js';
+
+/** What is stored of a series. */
+export interface Stored {
+  uids: Set<string>;
+  /** Fewer than the UIDs where an archive gives an image a new one each time. */
+  images: number;
+}
+
+/** What is expected of one series and what is stored. Any sign of a shortfall outweighs any sign of completeness. */
+export class Tally {
+  /** Null until the archive has been asked. */
+  list: ImageList | null = null;
+  stored: Stored = { uids: new Set(), images: 0 };
+  /** A retrieval of all of it ended without any sign of a shortfall. */
+  isVouchedFor = false;
+  /** The last one gave a sign that no figure accounts for. */
+  isInDoubt = false;
+  /** What the archive's counters came to, and whether they counted all of it. */
+  private announced = 0;
+  private isAnnouncedInFull = false;
+  private readonly failedUids = new Set<string>();
+  /** Listed images that came when they were asked for, under whatever UID. */
+  private readonly delivered = new Set<string>();
+
+  /** `count` is the archive's, or null. */
+  constructor(readonly count: number | null) {}
+
+  private get listed(): string[] {
+    return this.list?.uids ?? [];
+  }
+
+  private get keepsUids(): boolean {
+    return this.listed.some((uid) => this.stored.uids.has(uid));
+  }
+
+  /** The images that the archive has named, and that have not come. */
+  get missing(): string[] {
+    const { uids, images } = this.stored;
+    const isAllThere = !this.keepsUids && images >= this.listed.length;
+    const named = new Set([...(isAllThere ? [] : this.listed), ...this.failedUids]);
+    return [...named].filter((uid) => !uids.has(uid) && !this.delivered.has(uid));
+  }
+
+  /** The most that any figure says, or 0. */
+  get expected(): number {
+    const byName = this.keepsUids ? this.stored.images + this.missing.length : 0;
+    return Math.max(this.count ?? 0, this.listed.length, this.announced, byName);
+  }
+
+  /** A list of a round length may have been capped without a word. */
+  get hasWholeList(): boolean {
+    const { length } = this.listed;
+    return this.list !== null && !this.list.isCut && !isRound(length) && length >= Math.max(1, this.stored.images);
+  }
+
+  /** Whether `expected` is the size of the series, and not only the least that it can be. */
+  get hasFigure(): boolean {
+    const figures = [this.count, this.isAnnouncedInFull && this.announced, this.hasWholeList && this.listed.length];
+    return figures.includes(Math.max(1, this.expected, this.stored.images));
+  }
+
+  get isWhole(): boolean {
+    const { images } = this.stored;
+    return images > 0 && images >= this.expected && !this.isInDoubt && (this.hasFigure || this.isVouchedFor);
+  }
+
+  /** For the judge, so that what is short is not filed, however the pull ends. */
+  get expectation(): Expectation {
+    const { hasFigure, isWhole, expected, announced } = this;
+    const images = hasFigure || expected > this.stored.images ? expected : 0;
+    return { images, announced, unsure: this.isInDoubt || !(hasFigure || isWhole) };
+  }
+
+  /** Goes on from what an earlier pull found. Call it once `stored` is known. */
+  resume({ images, announced, unsure }: Expectation, isHeldAsShort: boolean): void {
+    this.announced = announced;
+    const isShort = this.stored.images < Math.max(1, images, this.expected);
+    this.isInDoubt = unsure && !(this.hasFigure && isShort) && this.stored.images > 0;
+    this.isVouchedFor = !unsure && !isShort && !isHeldAsShort;
+  }
+
+  noteSize(images: number, isInFull: boolean): void {
+    if (images >= this.announced)
+      [this.announced, this.isAnnouncedInFull] = [
+        images,
+        isInFull || (images === this.announced && this.isAnnouncedInFull),
+      ];
+  }
+
+  noteFailed(uids: string[]): void {
+    for (const uid of uids) this.failedUids.add(uid);
+  }
+
+  noteDelivered(uids: string[]): void {
+    for (const uid of uids) this.delivered.add(uid);
+  }
+}
+
+/** How many of the images that a report speaks of did not come. */
+export const owedBy = (report: Report, arrived: number): number => Math.max(report.failed, report.total - arrived);
+
+/**
+ * Enters a retrieval of whole series, given how many different images of each it brought. A sign of a shortfall is
+ * accounted for where the series' own figures show what it lacked. Otherwise it puts them all in doubt.
+ */
+export function enterRetrieval(report: Report, arrived: number, brought: Map<Tally, number>): void {
+  const owed = owedBy(report, arrived);
+  const lacked = sum(
+    [...brought].map(([tally, images]) => (tally.hasFigure ? Math.max(0, tally.expected - images) : 0)),
+  );
+  const isClean = report.end === 'done' && owed === 0;
+  // A retrieval without a final answer says nothing either way.
+  const isAccountedFor = lacked >= Math.max(owed, ['broken', 'stalled'].includes(report.end) ? 0 : 1);
+  for (const [tally, images] of brought) {
+    if (images === 0 || (brought.size > 1 && tally.isVouchedFor)) continue;
+    tally.isVouchedFor ||= isClean;
+    tally.isInDoubt = !isClean && !isAccountedFor;
+  }
+}

@@ -1,0 +1,189 @@
+import { describe, expect, it } from 'vitest';
+import { study } from '../../support/node.js';
+import type { SeriesOptions } from '../../support/series.js';
+import { dimseArchive, webArchive, type DimseHabits } from './moody.js';
+
+const OURS = study({ attributes: { IssuerOfPatientID: 'HOSPITAL' } });
+const older = (options: SeriesOptions = {}) => study({ studyUid: '2.25.2', studyDate: '20190101', ...options });
+
+describe('two people under one number', () => {
+  it.each<[string, SeriesOptions]>([
+    ['issuer', { attributes: { IssuerOfPatientID: 'CLINIC' } }],
+    ['name', { attributes: { PatientName: 'Stranger^Sam' } }],
+    ['birth date', { birthDate: '19990101' }],
+    ['sex', { sex: 'M' }],
+  ])('who differ in %s have nothing fetched, until a study is named', async (what, options) => {
+    const { pull, node, log } = await dimseArchive([...OURS, ...older(options)]);
+    expect([await pull(), log.sent]).toMatchObject([
+      { outcome: 'failed', said: expect.stringContaining(`differ in ${what}`) },
+      0,
+    ]);
+    expect([await pull({ studyUid: '2.25.1' }), node.filed()]).toMatchObject([{ outcome: 'complete' }, { 'P1-1': 6 }]);
+  });
+
+  it("are told apart by the peer's issuer", async () => {
+    const paths = [...OURS, ...older({ sex: 'M', attributes: { IssuerOfPatientID: 'CLINIC' } })];
+    const { pull } = await dimseArchive(paths, {}, { peer: { issuer: 'hospital' } });
+    expect(await pull()).toMatchObject({ outcome: 'complete', series: [{ studyUid: '2.25.1' }] });
+  });
+
+  it('are both held where only their images tell', async () => {
+    const answers: DimseHabits['answers'] = (all) => all.map((one) => ({ ...one, PatientBirthDate: '' }));
+    const { pull, node } = await dimseArchive([...OURS, ...older({ birthDate: '19990101' })], { answers });
+    expect([await pull(), node.filed()]).toMatchObject([{ outcome: 'incomplete', held: 2 }, {}]);
+    expect([await pull({ studyUid: '2.25.1' }), node.filed()]).toMatchObject([{ outcome: 'complete' }, { 'P1-1': 6 }]);
+  });
+
+  it('are not seen in another spelling of one name', async () => {
+    const named = (PatientName: string) => ({ attributes: { PatientName } });
+    const { pull } = await dimseArchive([...study(named('MUELLER^ZOE')), ...older(named('Müller^Zoé^Anne^^'))]);
+    expect(await pull()).toMatchObject({ outcome: 'complete', received: 12 });
+  });
+});
+
+describe('a patient whom the archive knows under a newer number', () => {
+  it('is named where the query tells', async () => {
+    const instead: DimseHabits['instead'] = (_, keys) => void (keys.PatientID &&= '800200');
+    const { pull } = await dimseArchive(study({ ipp: '800200' }), { instead });
+    expect(await pull()).toMatchObject({
+      outcome: 'not-found',
+      said: expect.stringContaining('another number, "800200"'),
+    });
+  });
+
+  it('is named where only the images tell, and filed by a pull of that number', async () => {
+    const habits: DimseHabits = {
+      instead: (_, keys) => void delete keys.PatientID,
+      answers: (all) => all.map((one) => ({ ...one, PatientID: '700100' })),
+    };
+    const { pull, node, log } = await dimseArchive(study({ ipp: '800200' }), habits);
+    expect([await pull(), node.filed()]).toMatchObject([
+      { outcome: 'failed', said: expect.stringContaining('number, "800200"') },
+      {},
+    ]);
+    habits.answers = undefined;
+    expect([await pull({ ipps: ['800200'] }), node.filed(), log.sent]).toMatchObject([
+      { outcome: 'complete' },
+      { 'P1-1': 6 },
+      6,
+    ]);
+  });
+});
+
+describe('what cannot be read of a patient is named, and the rest is filed', () => {
+  const ofOlder = (level: string, edit: (all: any[]) => any[]): DimseHabits => ({
+    answers: (all, asked) =>
+      asked === level
+        ? [
+            ...all.filter((one) => one.StudyInstanceUID !== '2.25.2'),
+            ...edit(all.filter((one) => one.StudyInstanceUID === '2.25.2')),
+          ]
+        : all,
+  });
+  it.each<[RegExp, DimseHabits]>([
+    [/2019-01-01 .*no series of it/, ofOlder('SERIES', () => [])],
+    [
+      /2019-01-01 .*a series without a usable UID/,
+      ofOlder('SERIES', (all) => all.map((one) => ({ ...one, SeriesInstanceUID: '' }))),
+    ],
+    [
+      /2019-01-01 without a usable UID/,
+      ofOlder('STUDY', (all) => all.map((one) => ({ ...one, StudyInstanceUID: '' }))),
+    ],
+    [
+      /2019-01-01 .*status C000/,
+      { instead: ({ reply }, keys) => keys.StudyInstanceUID === '2.25.2' && (reply(0xc000), true) },
+    ],
+    [
+      /2019-01-01 .*closed the connection/,
+      { instead: ({ socket }, keys) => keys.StudyInstanceUID === '2.25.2' && socket.end() },
+    ],
+  ])('%s', async (words, habits) => {
+    const { pull, node } = await dimseArchive([...OURS, ...older()], habits);
+    expect([await pull(), node.filed()]).toMatchObject([
+      { outcome: 'incomplete', resumable: true, said: expect.stringMatching(words) },
+      { 'P1-1': 6 },
+    ]);
+    expect(await pull({ date: '2024' })).toMatchObject({ outcome: 'already-filed' });
+  });
+});
+
+it('puts --date and --study into the query, and leaves out what --description does not name', async () => {
+  const { pull, log } = await dimseArchive([...OURS, ...older({ attributes: { StudyDescription: 'CT Épaule' } })]);
+  await pull({ date: '2023-02', studyUid: '2.25.9' });
+  expect(log.queries).toMatchObject([{ StudyDate: '20230201-20230228', StudyInstanceUID: '2.25.9' }]);
+  expect(await pull({ description: 'ct EPAU' })).toMatchObject({
+    outcome: 'complete',
+    series: [{ studyUid: '2.25.2' }],
+  });
+});
+
+describe('a cohort', () => {
+  const DAYS = [
+    '20221231',
+    '20230101',
+    '20230215',
+    '20230215',
+    '20230216',
+    '20230701',
+    '20230702',
+    '20231231',
+    '20240101',
+  ];
+  const paths = DAYS.flatMap((studyDate, n) =>
+    study({
+      z: [0],
+      studyDate,
+      studyUid: `2.25.10${n}`,
+      ipp: `50${n}`,
+      attributes: { StudyDescription: n === 5 ? 'THORAX' : 'CT Épaule D', AccessionNumber: `A${n}` },
+    }),
+  );
+  const refusesMany: DimseHabits['instead'] = ({ reply }, { StudyDate = '', QueryRetrieveLevel }) => {
+    const [from, to = from] = StudyDate.split('-');
+    return (
+      QueryRetrieveLevel === 'STUDY' &&
+      DAYS.filter((day) => day >= from && day <= to).length > 3 &&
+      (reply(0xa700), true)
+    );
+  };
+
+  it.each<[string, () => ReturnType<typeof dimseArchive | typeof webArchive>]>([
+    ['lists all', () => dimseArchive(paths)],
+    ['caps its answers with a status', () => dimseArchive(paths, { maxStudies: 3, capStatus: 0xa700 })],
+    ['caps them without a word', () => dimseArchive(paths, { maxStudies: 3 })],
+    ['refuses a wide query', () => dimseArchive(paths, { instead: refusesMany })],
+    ['gives short pages', () => webArchive(paths, { page: 2 })],
+    ['caps its pages', () => webArchive(paths, { page: 2, maxStudies: 3 })],
+  ])('is found whole where the archive %s', async (_, start) => {
+    const { find, node } = await start();
+    const { patients, problems } = await find({ date: '2023', description: 'epaule' });
+    expect([patients.map(({ ipp }) => ipp).sort(), problems]).toEqual([['501', '502', '503', '504', '506', '507'], []]);
+    expect(node.audit('searched')).toMatchObject([{ who: 'operator', description: 'epaule', studies: 6 }]);
+  });
+
+  it.each([0, 0xa700])('is said to be short where one day has more than the cap (status %i)', async (capStatus) => {
+    const more = study({ z: [0], studyDate: '20230215', studyUid: '2.25.200' });
+    const { problems } = await (
+      await dimseArchive([...paths, ...more], { maxStudies: 2, capStatus })
+    ).find({ date: '2023' });
+    expect(problems).toEqual([expect.stringContaining('more studies of 2023-02-15')]);
+  });
+
+  it('of one is found by its accession number, which the audit log leaves out', async () => {
+    const { find, node } = await dimseArchive(paths);
+    expect((await find({ accession: 'A4' })).patients).toMatchObject([
+      { ipp: '504', studies: [{ series: [{ images: 1 }] }] },
+    ]);
+    expect(JSON.stringify(node.audit('searched'))).not.toContain('A4');
+  });
+
+  it.each([{}, { accession: 'A*' }, { description: ' ' }, { description: '*epaule*' }])(
+    'is not searched for with %j',
+    async (request) => {
+      const { find, seen } = await dimseArchive([]);
+      await expect(find(request)).rejects.toMatchObject({ name: 'UsageError' });
+      expect(seen).toEqual([]);
+    },
+  );
+});
