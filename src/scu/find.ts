@@ -6,7 +6,7 @@ import type { Identity } from '../scase/types.js';
 import type { DateSpan } from '../store/index/job-types.js';
 import type { Archive, Keyword, Match, Search } from './archive.js';
 import { checkIpp } from './check-ipp.js';
-import { studiesWithin } from './date-ranges.js';
+import { studiesWithin, type Studies } from './date-ranges.js';
 import { ASK, missingKey, nameOf, PeerError } from './explain.js';
 import type { Peer } from './peer.js';
 
@@ -109,11 +109,22 @@ export async function listStudies(archive: Archive, search: Search, criteria: Cr
     ModalitiesInStudy: criteria.modality ?? '',
   };
   const canNarrow = (ipp ?? criteria.studyUid ?? criteria.accession) === undefined;
-  const answers = [];
-  for (const PatientID of ipp === undefined ? [''] : spellingsOf(ipp, peer)) {
-    answers.push(
-      await studiesWithin(archive, search, { level: 'STUDY', keys: { ...keys, PatientID }, canNarrow }, criteria.dates),
-    );
+  const ask = async (dates?: DateSpan): Promise<Studies[]> => {
+    const found = [];
+    for (const PatientID of ipp === undefined ? [''] : spellingsOf(ipp, peer))
+      found.push(
+        await studiesWithin(archive, search, { level: 'STUDY', keys: { ...keys, PatientID }, canNarrow }, dates),
+      );
+    return found;
+  };
+  let answers = await ask(criteria.dates);
+  // An archive that cannot match a range of dates finds nothing in it.
+  if (ipp !== undefined && criteria.dates && answers.every(({ matches }) => matches.length === 0)) {
+    const undated = await ask().catch((error: unknown) => {
+      if (error instanceof PeerError && !error.nature.general) return [];
+      throw error;
+    });
+    if (undated.some(({ matches }) => matches.some((match) => meets(studyOf(match), criteria)))) answers = undated;
   }
   const matches = answers.flatMap((each) => each.matches);
   if (ipp !== undefined) requireKey(peer, matches, 'PatientID');

@@ -111,7 +111,7 @@ describe('what cannot be read of a patient is named, and the rest is filed', () 
 it('puts --date and --study into the query, and leaves out what --description does not name', async () => {
   const { pull, log } = await dimseArchive([...OURS, ...older({ attributes: { StudyDescription: 'CT Épaule' } })]);
   await pull({ date: '2023-02', studyUid: '2.25.9' });
-  expect(log.queries).toMatchObject([{ StudyDate: '20230201-20230228', StudyInstanceUID: '2.25.9' }]);
+  expect(log.queries[0]).toMatchObject({ StudyDate: '20230201-20230228', StudyInstanceUID: '2.25.9' });
   expect(await pull({ description: 'ct EPAU' })).toMatchObject({
     outcome: 'complete',
     series: [{ studyUid: '2.25.2' }],
