@@ -179,7 +179,7 @@ export class StudyFetch {
     isWidened: boolean,
   ): Promise<void> {
     const { habits } = this.line.archive;
-    const { series, tally } = part;
+    const { tally } = part;
     const hasOthers = came.some(
       ({ studyUid, seriesUid }) =>
         studyUid === this.study.uid && this.parts.some((other) => other !== part && other.series.uid === seriesUid),
