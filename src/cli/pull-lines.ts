@@ -43,5 +43,7 @@ export function problemLines({ patients, resumable }: PullResult): string[] {
     const ipps = patients.filter(({ problems }) => problems.includes(problem)).map(({ ipp }) => ipp);
     return `${ipps.length > 3 ? `${ipps.length} patients` : ipps.join(', ')}: ${problem}`;
   });
-  return resumable ? [...lines, '`shoulderdb pull --resume` fetches what is missing.'] : lines;
+  return resumable
+    ? [...lines, 'Once that is put right, `shoulderdb pull --resume` tries these patients again.']
+    : lines;
 }

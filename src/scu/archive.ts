@@ -46,6 +46,8 @@ export interface Reception {
   openInlet(): Inlet;
   /** When an image of the study last arrived. */
   lastSeenAt(): number;
+  /** Cancels the request. */
+  signal: AbortSignal;
 }
 
 /** An archive's word on a retrieval. Of a list of images it speaks of the first, unless `answered` is more. */
@@ -68,6 +70,10 @@ export const reportOf = (end: Report['end'], more: Partial<Report> = {}): Report
   ...{ end, total: 0, isTotal: false, failed: 0, failedUids: [], answered: 0, explain: () => null },
   ...more,
 });
+
+/** Of the transfer that a retrieval has brought on its own connection. */
+export const endingOf = (report?: Report): 'released' | 'broken' =>
+  report && !['broken', 'stalled'].includes(report.end) ? 'released' : 'broken';
 
 /** What an archive has shown of itself. It is remembered for one command, or one pull. */
 export interface Habits {

@@ -24,7 +24,9 @@ export class Arrivals {
     const own = all.filter((one) => one.studyUid === this.study.uid && (seriesUid ?? one.seriesUid) === one.seriesUid);
     const transfers = new Set(own.map(({ file }) => transferOf(file)));
     const along = all.filter(
-      (one) => one.studyUid !== this.study.uid && (one.unrequested || transfers.has(transferOf(one.file))),
+      (one) =>
+        one.studyUid !== this.study.uid &&
+        ((one.unrequested && seriesUid === undefined) || transfers.has(transferOf(one.file))),
     );
     return [...own, ...along];
   }
@@ -64,8 +66,8 @@ export class Arrivals {
     if (sopUid !== objectUid) return objectUid;
     if (!this.places.has(file)) {
       const header = await readDicom(this.store.spool.pathOf(file)).then(headerOf, () => null);
-      const place = header?.plane && [
-        header.plane.position,
+      const place = header && [
+        header.plane?.position,
         header.instanceNumber,
         header.acquisitionNumber,
         header.acquisitionTime,

@@ -4,8 +4,9 @@ import { timeoutsOf } from '../dimse/client/connection.js';
 import type { Instance } from '../store/index/instances.js';
 import { rejectedSince, type Rejected } from '../store/rejections.js';
 import type { Store } from '../store/store.js';
-import type { Archive, Inlet, Report, Wanted } from './archive.js';
-import type { Arrivals } from './arrivals.js';
+import { reportOf, type Archive, type Inlet, type Report, type Wanted } from './archive.js';
+import { distinct, type Arrivals } from './arrivals.js';
+import { ASK, nameOf } from './explain.js';
 
 const POLL_MS = 25;
 /** For the sender's release, or for the next of the images that follow an answer. */
@@ -26,6 +27,8 @@ export interface Outcome {
   came: Instance[];
   /** Whom our port turned away meanwhile. */
   rejected: Rejected | null;
+  /** It has stalled, so that another request would only stall too. */
+  isHopeless: boolean;
 }
 
 export interface Awaited {
@@ -35,34 +38,100 @@ export interface Awaited {
   isAllIn(came: Instance[], report: Report): boolean;
 }
 
+/** The images of one request. Only one that it has not brought before is progress. */
+class Flow {
+  came: Instance[] = [];
+  isOpen = false;
+  readonly began = Date.now();
+  /** When the last new image came, or 0. */
+  progressAt = 0;
+  private readonly mark: number;
+
+  constructor(
+    store: Store,
+    private readonly arrivals: Arrivals,
+    private readonly seriesUid?: string,
+  ) {
+    this.mark = store.transfers.latestId();
+  }
+
+  get hasRepeats(): boolean {
+    return this.came.length > distinct(this.came);
+  }
+
+  look(): this {
+    const before = distinct(this.came);
+    this.came = this.arrivals.since(this.mark, this.seriesUid);
+    const { lastAt, isOpen } = this.arrivals.traffic(this.seriesUid);
+    if (distinct(this.came) > before) this.progressAt = lastAt;
+    this.isOpen = isOpen;
+    return this;
+  }
+}
+
+/** The transports notice an archive that sends nothing. This gives null for one that sends the same over and over. */
+async function retrieve(line: Line, wanted: Wanted, flow: Flow): Promise<Report | null> {
+  const { pace, peer } = line.archive;
+  const { moveMs } = timeoutsOf(peer);
+  const stopping = new AbortController();
+  const stop = (): void => stopping.abort();
+  let seen = 0;
+  const timer = setInterval(() => {
+    const isSending = flow.look().came.length > seen;
+    seen = flow.came.length;
+    if (isSending && flow.hasRepeats && Date.now() - flow.progressAt > moveMs) stop();
+  }, moveMs / 4);
+  pace.signal.addEventListener('abort', stop);
+  try {
+    const reception = {
+      openInlet: () => line.openInlet(),
+      lastSeenAt: () => flow.look().progressAt,
+      signal: stopping.signal,
+    };
+    pace.signal.throwIfAborted();
+    const report = await line.archive.retrieve(wanted, reception);
+    stopping.signal.throwIfAborted();
+    return report;
+  } catch (error) {
+    pace.signal.throwIfAborted();
+    if (stopping.signal.aborted) return null;
+    throw error;
+  } finally {
+    clearInterval(timer);
+    pace.signal.removeEventListener('abort', stop);
+  }
+}
+
 export function exchange(line: Line, arrivals: Arrivals, wanted: Wanted, awaited: Awaited): Promise<Outcome> {
   const { archive, store } = line;
   const { pace, peer } = archive;
-  const { seriesUid } = awaited;
+  const [lateMs, { moveMs }] = [1000 * peer.lateSeconds, timeoutsOf(peer)];
+
+  /** How long after the answer, or the last new image, more may still come. */
+  function patienceMs(report: Report, { came, isOpen, progressAt }: Flow, answeredAt: number): number {
+    if (!archive.needsPort) return 0;
+    const isDue = came.length < report.total - report.failed;
+    // An archive may keep its association open for the next series, or while it recalls the rest of this one.
+    if (!isDue && (report.failed > 0 || awaited.isAllIn(came, report)))
+      return isOpen || progressAt > answeredAt ? LINGER_MS : 0;
+    if (isOpen && came.length > 0 && report.end === 'done' && (isDue || report.total === 0)) return moveMs;
+    return isOpen || ['done', 'partial', 'broken'].includes(report.end) ? lateMs : 0;
+  }
 
   async function run(): Promise<Outcome> {
-    const [mark, began] = [store.transfers.latestId(), Date.now()];
-    const report = await archive.retrieve(wanted, {
-      openInlet: () => line.openInlet(),
-      lastSeenAt: () => arrivals.traffic(seriesUid).lastAt,
-    });
-    const answeredAt = Date.now();
-    const lateMs = 1000 * peer.lateSeconds;
-    for (;;) {
-      const { lastAt, isOpen } = arrivals.traffic(seriesUid);
-      const came = arrivals.since(mark, seriesUid);
-      const rejected = archive.needsPort ? rejectedSince(store, began) : null;
-      const isDue = came.length < report.total - report.failed;
-      let patienceMs = isOpen || ['done', 'partial', 'broken'].includes(report.end) ? lateMs : 0;
-      // An archive may keep its association open for the next series, or while it recalls the rest of this one.
-      if (!isDue && (report.failed > 0 || awaited.isAllIn(came, report)))
-        patienceMs = isOpen || lastAt > answeredAt ? LINGER_MS : 0;
-      else if (isOpen && lastAt >= began && report.end === 'done' && (isDue || report.total === 0))
-        patienceMs = timeoutsOf(peer).moveMs;
-      if (!archive.needsPort || Date.now() - Math.max(answeredAt, lastAt) >= patienceMs)
-        return { report, came, rejected };
-      await sleep(POLL_MS, undefined, { signal: pace.signal });
+    const flow = new Flow(store, arrivals, awaited.seriesUid);
+    const report = await retrieve(line, wanted, flow);
+    if (!report) {
+      const explain = (): string =>
+        `${nameOf(peer)} sent the same images over and over for ${moveMs / 1000} s. ${ASK} what it logged.`;
+      return { report: reportOf('stalled', { explain }), came: flow.look().came, rejected: null, isHopeless: true };
     }
+    const answeredAt = Date.now();
+    while (Date.now() - Math.max(answeredAt, flow.look().progressAt) < patienceMs(report, flow, answeredAt))
+      await sleep(POLL_MS, undefined, { signal: pace.signal });
+    const { came, began } = flow;
+    const isHopeless = report.end === 'stalled' && (came.length === 0 || flow.hasRepeats);
+    return { report, came, isHopeless, rejected: archive.needsPort ? rejectedSince(store, began) : null };
   }
   return pace.retrying(() => pace.inTurn(() => (archive.needsPort ? line.listening(run) : run())));
 }

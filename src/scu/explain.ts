@@ -25,6 +25,11 @@ export class PeerError extends Error {
   ) {
     super(forLog + quote, options);
   }
+
+  /** Its first sentence, which says what happened, with other advice. */
+  withAdvice(advice: string): string {
+    return `${this.forLog.replace(/(?<=\.) [A-Z][^]*/, '')} ${advice}${this.message.slice(this.forLog.length)}`;
+  }
 }
 
 type AnyPeer = DimsePeer | WebPeer;
@@ -58,7 +63,7 @@ export function missingKey(peer: AnyPeer, keyword: string): PeerError {
 }
 
 export const tooManyMatches = (peer: AnyPeer): PeerError =>
-  new PeerError(`${nameOf(peer)} lists more than can be taken in one answer. Narrow the search with --date.`);
+  new PeerError(`${nameOf(peer)} does not list all of it in one answer. ${ASK} about its limits.`);
 
 /** Why no connection came about. */
 export function unconnected(

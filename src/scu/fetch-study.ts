@@ -27,6 +27,8 @@ export class StudyFetch {
   readonly parts: Part[];
   private readonly arrivals: Arrivals;
   private wanted: Part[] = [];
+  /** The series whose request has no report yet. */
+  private readonly asking = new Set<Part>();
   /** How often in a row the archive has been waited for. */
   private waits = 0;
 
@@ -87,7 +89,7 @@ export class StudyFetch {
     } finally {
       for (const part of wanted) {
         await this.count(part);
-        this.record(part, true);
+        this.record(part, this.asking.has(part) && part.tally.stored.images > 0 ? 'asking' : 'over');
       }
     }
   }
@@ -107,19 +109,21 @@ export class StudyFetch {
     for (const ended of lanes) if (ended.status === 'rejected') throw ended.reason;
   }
 
-  /** One request, repeated for as long as the archive is busy. Gives whether it brought anything. */
+  /** One request, repeated for as long as the archive is busy. Gives whether it brought images of the series. */
   private async round(part: Part, { sopUids }: Step, asStudy: boolean): Promise<boolean> {
     const { pace, habits } = this.line.archive;
     const isOfStudy = asStudy && !sopUids;
+    // Should the pull be stopped or killed, the archive's word on this request is never heard.
+    if (!sopUids) this.record(part, 'asking');
     let outcome = await this.ask(part, sopUids, isOfStudy);
     for (let state; (state = this.reasonToWait(part, outcome, sopUids)) && this.waits < pace.retries;) {
       await pace.backOff(this.waits++, state);
       outcome = await this.ask(part, sopUids, isOfStudy);
     }
-    const { report, came } = outcome;
+    const { report, came, isHopeless } = outcome;
     const ofStudy = came.filter(({ studyUid }) => studyUid === this.study.uid);
     if (ofStudy.length > 0) [habits.delivers, this.waits] = [true, 0];
-    else if (report.end === 'stalled' || (!sopUids && (report.end === 'busy' || isAway(part.series))))
+    if (isHopeless || (ofStudy.length === 0 && !sopUids && (report.end === 'busy' || isAway(part.series))))
       part.plan.isGivenUp = true;
 
     const isWidened = sopUids !== undefined && distinct(ofStudy) > Math.min(sopUids.length, report.answered + 1);
@@ -134,9 +138,9 @@ export class StudyFetch {
         ({ seriesUid, ipp }) => seriesUid === each.series.uid && !sameIpp(ipp, this.study.ipp),
       );
       if (other) [each.problem, each.plan.isGivenUp] = [renumbered(other.ipp), true];
-      this.record(each);
+      if (each === part || !this.asking.has(each)) this.record(each);
     }
-    return ofStudy.length > 0;
+    return ofStudy.some(({ seriesUid }) => seriesUid === part.series.uid);
   }
 
   private async ask(part: Part, sopUids: string[] | undefined, isOfStudy: boolean): Promise<Outcome> {
@@ -147,7 +151,7 @@ export class StudyFetch {
       sopUids
         ? came.length >= Math.max(1, answered)
         : distinct(came.filter(({ seriesUid }) => seriesUid === series.uid)) >= Math.max(1, tally.expected) &&
-          (tally.hasFigure || total > 0);
+          (tally.hasFigure || (total > 0 && tally.expected > 0));
     const wanted = { study, seriesUid: isOfStudy ? undefined : series.uid, sopUids };
     const seriesUid = habits.bySeries === 'exact' && peer.parallel > 1 ? series.uid : undefined;
     const outcome = await exchange(line, arrivals, wanted, { seriesUid, isAllIn });
@@ -192,15 +196,16 @@ export class StudyFetch {
       (report.total === studySize && studySize > tally.expected && tally.expected > 0) ||
       (habits.bySeries === 'widened' && !isWidened);
     if (came.length > 0 && !isOfStudy && !isWidened) {
-      const isExact = report.end === 'done' && this.parts.length > 1;
-      habits.bySeries = hasOthers
-        ? 'widened'
-        : (habits.bySeries ?? 'works') === 'works'
-          ? isExact && !isWide
-            ? 'exact'
-            : 'works'
-          : habits.bySeries;
+      habits.bySeries ??= 'works';
+      if (hasOthers) habits.bySeries = 'widened';
+      else if (habits.bySeries === 'works' && report.end === 'done' && this.parts.length > 1 && !isWide)
+        habits.bySeries = 'exact';
     }
+    const mayBeOfStudy =
+      report.end === 'broken' &&
+      habits.bySeries !== 'exact' &&
+      tally.hasWholeList &&
+      this.parts.some((each) => each.tally.expected === 0);
 
     const brought = new Map<Tally, number>();
     for (const each of isWide ? this.parts : [part]) {
@@ -209,7 +214,7 @@ export class StudyFetch {
       brought.set(each.tally, images);
       if (!this.wanted.includes(each)) continue;
       if (!isWide && images > 0 && !isWidened) {
-        if (report.total >= came.length || report.failed > 0)
+        if (!mayBeOfStudy && (report.total >= came.length || report.failed > 0))
           tally.noteSize(images + owedBy(report, came.length), report.isTotal);
         tally.noteFailed(report.failedUids);
       }
@@ -235,10 +240,14 @@ export class StudyFetch {
     tally.stored = await this.arrivals.stored(series.uid, tally.list?.uids ?? []);
   }
 
-  /** Once the pull is over, nothing stands against a series of which no image came. */
-  private record({ series, tally }: Part, isOver = false): void {
-    const { expectation } = tally;
-    const unsure = expectation.unsure && !(isOver && tally.stored.images === 0);
-    this.line.store.studies.expect({ studyUid: this.study.uid, seriesUid: series.uid }, { ...expectation, unsure });
+  /** Tells the judge. Nothing stands against a series of which no image has come when the pull is over. */
+  private record(part: Part, stage?: 'asking' | 'over'): void {
+    const { store } = this.line;
+    const { expectation, stored } = part.tally;
+    if (stage === 'asking') this.asking.add(part);
+    else this.asking.delete(part);
+    const unsure = stage === 'asking' || (expectation.unsure && !(stage === 'over' && stored.images === 0));
+    const lastId = stage === 'over' ? store.transfers.latestId() : null;
+    store.studies.expect({ studyUid: this.study.uid, seriesUid: part.series.uid }, { ...expectation, unsure, lastId });
   }
 }

@@ -6,7 +6,7 @@ import type { Identity } from '../scase/types.js';
 import type { DateSpan } from '../store/index/job-types.js';
 import type { Archive, Keyword, Match, Search } from './archive.js';
 import { checkIpp } from './check-ipp.js';
-import { studiesWithin, type Studies } from './date-ranges.js';
+import { studiesWithin, type Studies } from './narrowing.js';
 import { ASK, missingKey, nameOf, PeerError } from './explain.js';
 import type { Peer } from './peer.js';
 
@@ -52,6 +52,7 @@ export interface Listing {
   studies: RemoteStudy[];
   /** Why they may not be all. */
   problems: string[];
+  notices: string[];
   /** The answers that are of another patient number or issuer than was asked for. */
   others: RemoteStudy[];
 }
@@ -106,14 +107,16 @@ export async function listStudies(archive: Archive, search: Search, criteria: Cr
     ...{ StudyDescription: '', NumberOfStudyRelatedSeries: '', InstanceAvailability: '' },
     StudyInstanceUID: criteria.studyUid ?? '',
     AccessionNumber: criteria.accession ?? '',
-    ModalitiesInStudy: criteria.modality ?? '',
+    // Matched here, since some archives take CT\SR for one word, and some cap an answer before they filter it.
+    ModalitiesInStudy: '',
   };
   const canNarrow = (ipp ?? criteria.studyUid ?? criteria.accession) === undefined;
+  const keep = (match: Match): boolean => meets(studyOf(match), { modality: criteria.modality });
   const ask = async (dates?: DateSpan): Promise<Studies[]> => {
     const found = [];
     for (const PatientID of ipp === undefined ? [''] : spellingsOf(ipp, peer))
       found.push(
-        await studiesWithin(archive, search, { level: 'STUDY', keys: { ...keys, PatientID }, canNarrow }, dates),
+        await studiesWithin(archive, search, { level: 'STUDY', keys: { ...keys, PatientID }, canNarrow }, dates, keep),
       );
     return found;
   };
@@ -146,6 +149,7 @@ export async function listStudies(archive: Archive, search: Search, criteria: Cr
   const own = all.filter(isOurs);
   return {
     studies: own.filter(({ uid }) => namesOne(uid)),
+    notices: answers.flatMap((each) => each.notices),
     others: all.filter((study) => !isOurs(study)),
     problems: [
       ...new Set([
@@ -185,7 +189,8 @@ export async function listSeries({ peer }: Archive, search: Search, study: Remot
       }))
       .sort((a, b) => (a.number ?? 0) - (b.number ?? 0));
     const { length } = study.series;
-    if (failure) note(failure.message);
+    // The archive has just listed the study, so advice on the set-up would mislead.
+    if (failure) note(failure.withAdvice(`${ASK} what it logged.`));
     else if (named.length < own.length || (length === 0 && matches.some((match) => !match.StudyInstanceUID)))
       note(unnamed(peer, 'a series'));
     else if (length < (study.seriesCount ?? 1))

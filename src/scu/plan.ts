@@ -4,6 +4,9 @@ import type { Tally } from './tally.js';
 /** How many requests for single images may bring nothing, one after another. */
 const MAX_FRUITLESS_IMAGES = 3;
 
+/** How often all of a series is asked for, even if each time seems to bring something new. */
+const MAX_REPEATS = 20;
+
 /** All of a series, or some of its images. */
 export interface Step {
   sopUids?: string[];
@@ -17,6 +20,7 @@ export class Plan {
   isForced = false;
   /** The last word of the archive on all of the series. */
   lastReport: Report | null = null;
+  private repeats = 0;
   private fruitless = 0;
   private fruitlessImages = 0;
   /** An image is asked for once, or twice if the first request broke off. */
@@ -44,6 +48,7 @@ export class Plan {
     // The first image shows whether the archive sends only that.
     if (mayName && names.length > 0) return { sopUids: habits.byImage === 'exact' ? names : names.slice(0, 1) };
     if (!this.lastReport) return {};
+    if (this.repeats >= MAX_REPEATS) return null;
     if (!this.mayRepeat || this.fruitless >= (stored.images > 0 || this.lastReport.end === 'refused' ? 1 : 2))
       return null;
     const hasSentAllItCan =
@@ -54,6 +59,7 @@ export class Plan {
   }
 
   noteWhole(report: Report, hasGained: boolean): void {
+    this.repeats++;
     this.lastReport = report;
     this.fruitless = hasGained ? 0 : this.fruitless + 1;
   }
@@ -64,7 +70,8 @@ export class Plan {
     const tried = sopUids.slice(0, Math.max(1, report.answered));
     // Where an archive changes UIDs, only the answer to a request for one image shows which image came.
     if (arrived >= tried.length) tally.noteDelivered(tried);
-    const isDeclined = report.failed > 0 && report.end !== 'refused';
+    const brokeTwice = report.end === 'broken' && this.asked.has(tried[0]!) && habits.byImage === 'exact';
+    const isDeclined = brokeTwice || report.end === 'partial' || (report.failed > 0 && report.end !== 'refused');
     for (const uid of tried)
       this.asked.set(
         uid,

@@ -8,7 +8,7 @@ export const isAway = ({ availability }: RemoteSeries): boolean => /^(NEARLINE|O
 
 export const renumbered = (ipp: string): string =>
   `The PACS sent the images under another patient number, "${ipp}", as it does once it has merged two records. ` +
-  'They are held. If it is the same person, pull that number.';
+  'They are held. If it is the same person, pull that number, or accept them in `shoulderdb review`.';
 
 export const turnedAway = ({ callingAe, host, advice }: Rejected): string =>
   `No image arrived, because this node turned ${callingAe} at ${host} away. ${advice}`;
@@ -36,6 +36,8 @@ export function shortfallOf(
         : 'what it logged';
     return `${who} reported success, but no image arrived. ${ASK} ${ask}.`;
   }
+  if (tally.isBeliedByList(images))
+    return `${who} says that it has more images than it lists, and sent no more than those. ${ASK} about its limits.`;
   if (tally.hasWholeList && tally.missing.length === 0 && tally.count === tally.expected)
     return `${who} counts ${tally.count} images, but lists and sends ${images}. Look at the series, and accept it if it is whole.`;
   return `${who} reported success, but did not send every image that it has counted or listed. ${ASK} whether it still holds them all.`;

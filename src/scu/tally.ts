@@ -57,19 +57,27 @@ export class Tally {
     return this.list !== null && !this.list.isCut && !isRound(length) && length >= Math.max(1, this.stored.images);
   }
 
+  /** Whether the archive has said that it has more than it lists, and so more than this. */
+  isBeliedByList(images: number): boolean {
+    const { length } = this.listed;
+    return this.count === null && this.list?.isCut === true && length > 0 && Math.max(images, this.announced) <= length;
+  }
+
   /** Whether `expected` is the size of the series, and not only the least that it can be. */
   get hasFigure(): boolean {
+    if (this.isBeliedByList(this.stored.images)) return false;
     const figures = [this.count, this.isAnnouncedInFull && this.announced, this.hasWholeList && this.listed.length];
     return figures.includes(Math.max(1, this.expected, this.stored.images));
   }
 
   get isWhole(): boolean {
     const { images } = this.stored;
-    return images > 0 && images >= this.expected && !this.isInDoubt && (this.hasFigure || this.isVouchedFor);
+    if (this.isInDoubt || this.isBeliedByList(images)) return false;
+    return images > 0 && images >= this.expected && (this.hasFigure || this.isVouchedFor);
   }
 
   /** For the judge, so that what is short is not filed, however the pull ends. */
-  get expectation(): Expectation {
+  get expectation(): Omit<Expectation, 'lastId'> {
     const { hasFigure, isWhole, expected, announced } = this;
     const images = hasFigure || expected > this.stored.images ? expected : 0;
     return { images, announced, unsure: this.isInDoubt || !(hasFigure || isWhole) };
@@ -84,11 +92,9 @@ export class Tally {
   }
 
   noteSize(images: number, isInFull: boolean): void {
-    if (images >= this.announced)
-      [this.announced, this.isAnnouncedInFull] = [
-        images,
-        isInFull || (images === this.announced && this.isAnnouncedInFull),
-      ];
+    if (images > this.announced) this.isAnnouncedInFull = false;
+    if (images >= this.announced) this.isAnnouncedInFull ||= isInFull;
+    this.announced = Math.max(this.announced, images);
   }
 
   noteFailed(uids: string[]): void {
@@ -114,10 +120,11 @@ export function enterRetrieval(report: Report, arrived: number, brought: Map<Tal
   );
   const isClean = report.end === 'done' && owed === 0;
   // A retrieval without a final answer says nothing either way.
-  const isAccountedFor = lacked >= Math.max(owed, ['broken', 'stalled'].includes(report.end) ? 0 : 1);
+  const hasAnswer = !['broken', 'stalled'].includes(report.end);
+  const isAccountedFor = lacked >= Math.max(owed, Number(hasAnswer));
   for (const [tally, images] of brought) {
     if (images === 0 || (brought.size > 1 && tally.isVouchedFor)) continue;
     tally.isVouchedFor ||= isClean;
-    tally.isInDoubt = !isClean && !isAccountedFor;
+    tally.isInDoubt = !isClean && (!isAccountedFor || (tally.isInDoubt && !hasAnswer));
   }
 }

@@ -33,8 +33,10 @@ export interface FoundPatient {
 
 export interface FindResult {
   patients: FoundPatient[];
-  /** Why the archive may have more. */
+  /** Why the archive probably has more. */
   problems: string[];
+  /** What else may keep a study out of the result. */
+  notices: string[];
 }
 
 export interface FindRequest {
@@ -66,12 +68,13 @@ function criteriaOf({ ipps, date, description, accession, all }: FindRequest): C
 /** The description is matched here, since archives heed case and accents. */
 async function findOnce(archive: Archive, store: Store, criteria: Criteria, description?: string): Promise<FindResult> {
   const { peer } = archive;
-  const { studies, problems, others } = await archive.searching(async (search) => {
+  const { studies, all, problems, notices, others } = await archive.searching(async (search) => {
     const listing = await listStudies(archive, search, criteria);
     const described = listing.studies.filter((study) => isDescribed(study, description));
     for (const study of described) await listSeries(archive, search, study);
     return {
       ...listing,
+      all: listing.studies,
       studies: described.filter(({ series, problem }) => !criteria.modality || problem || series.some(isCt)),
     };
   });
@@ -80,17 +83,23 @@ async function findOnce(archive: Archive, store: Store, criteria: Criteria, desc
     const series = study.series.map(async (one) => ({ ...one, ...(await holdingsOf(store, study, one.uid)) }));
     found.push({ ...study, series: await Promise.all(series) });
   }
+  const byIpp = groupBy(all, ({ ipp }) => ippKey(ipp));
   const patients = [...groupBy(found, ({ ipp }) => ippKey(ipp)).values()].map((own): FoundPatient => ({
     ipp: criteria.ipp ?? own[0].ipp,
     studies: own,
-    advice: twoPeople(peer, own) ?? undefined,
+    advice: twoPeople(peer, byIpp.get(ippKey(own[0].ipp))!) ?? undefined,
   }));
   if (criteria.ipp !== undefined && patients.length === 0) {
     const isNarrowed = (criteria.dates ?? criteria.accession ?? description) !== undefined;
     patients.push({ ipp: criteria.ipp, studies: [], advice: adviceOnNotFound(peer, criteria.ipp, others, isNarrowed) });
   }
+  const blank = description === undefined ? 0 : all.filter((study) => study.description === '').length;
+  if (blank > 0) notices.push(`${blank} other studies have no description, and are left out.`);
+  if (criteria.ipp === undefined && all.length === 0 && criteria.dates && criteria.dates.from !== criteria.dates.to)
+    notices.push('If the PACS should have some, it may not match ranges of dates. Try a single day.');
   return {
     patients,
+    notices,
     problems: [
       ...problems,
       ...studies.flatMap(({ problem }) => problem ?? []),
@@ -122,5 +131,6 @@ export async function findPatients(
   return {
     patients: results.flatMap(({ patients }) => patients),
     problems: [...new Set(results.flatMap(({ problems }) => problems))],
+    notices: [...new Set(results.flatMap(({ notices }) => notices))],
   };
 }

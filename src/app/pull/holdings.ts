@@ -5,6 +5,7 @@ import { checkSeries } from '../../curate/verify/series.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { remapUid } from '../../pipeline/anonymise/uids.js';
+import { filedCopyOf } from '../../pipeline/filing/filed-copies.js';
 import { sameIpp } from '../../scase/ipp.js';
 import type { RemoteStudy } from '../../scu/find.js';
 import type { SeriesRow } from '../../store/index/cases.js';
@@ -71,4 +72,12 @@ export async function areFiled(store: Store, folders: string[], sopUids: string[
       );
   }
   return sopUids.every((uid) => filed.has(uid) || (!!key && filed.has(remapUid(key, uid))));
+}
+
+/** Whether an operator filed one of these CT folders against a hold. */
+export async function wasAccepted(store: Store, folders: string[]): Promise<boolean> {
+  for (const row of folders.flatMap((folder) => store.cases.seriesNamed(folder) ?? [])) {
+    if (!row.adopted && (await filedCopyOf(store, row))?.file?.acceptedDespite) return true;
+  }
+  return false;
 }

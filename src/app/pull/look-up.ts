@@ -11,18 +11,21 @@ export interface OfferedStudy extends FoundStudy {
 
 export interface LookedUp {
   patients: { ipp: string; studies: OfferedStudy[]; advice?: string }[];
+  /** Why the archive probably has more. */
+  problems: string[];
 }
 
 /** What the archive has of some patients, and what of it the request would pull. */
 export async function lookUp(node: Node, request: PullRequest, who: string): Promise<LookedUp> {
   const asks = await asksOf(node, request);
-  const { patients } = await findPatients(
+  const { patients, problems } = await findPatients(
     node.config,
     node.store,
     { ipps: asks.map(({ ipp }) => ipp), peer: request.peer },
     who,
   );
   return {
+    problems,
     patients: patients.map((patient, index) => ({
       ...patient,
       studies: patient.studies.map((study) => ({

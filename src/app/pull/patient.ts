@@ -1,7 +1,11 @@
+import { groupsAlike } from '../../common/lists.js';
 import { sum } from '../../common/statistics.js';
+import { headerOf } from '../../dicom/read-header.js';
+import { readDicom } from '../../dicom/read.js';
 import { writing } from '../../pipeline/context.js';
 import { judgeStudy } from '../../pipeline/judge/study.js';
 import { sameIpp } from '../../scase/ipp.js';
+import type { Search } from '../../scu/archive.js';
 import type { Line } from '../../scu/exchange.js';
 import { PeerError } from '../../scu/explain.js';
 import { StudyFetch } from '../../scu/fetch-study.js';
@@ -14,7 +18,8 @@ import { adviceOnNotFound, strangersAmong, twoPeople } from './people.js';
 import { isDescribed } from './select.js';
 import { isVerified, planSeries, type Planned } from './series-plan.js';
 
-const UNVERIFIED = 'The PACS does not list all of its images, so completeness is unverified.';
+const UNVERIFIED =
+  'The PACS does not list all of its images, so completeness is unverified. `pull --all` would fetch it again.';
 const UNREQUESTED = "The PACS also sent another patient's images, which are held. See `shoulderdb review list`.";
 const HELD_AS_SHORT =
   'A series is held as incomplete, though the PACS has sent what it counts. See `shoulderdb review list`.';
@@ -41,6 +46,8 @@ export class PatientPull {
     private readonly line: Line,
     private readonly ask: Ask,
     private readonly settings: JobSettings,
+    /** The job's other rows for this IPP. */
+    private readonly siblings: Ask[],
   ) {
     this.result = untried(ask.ipp);
   }
@@ -84,8 +91,10 @@ export class PatientPull {
     const studies = await archive.searching(async (search): Promise<RemoteStudy[]> => {
       const listing = await listStudies(archive, search, { ipp, dates, studyUid });
       listing.problems.forEach((problem) => this.fallShort(problem));
-      // Whoever names a study has chosen the person.
-      const doubt = studyUid === undefined ? twoPeople(archive.peer, listing.studies) : null;
+      // Whoever names one study alone has chosen the person.
+      const compared = studyUid !== undefined && this.siblings.length === 0 ? [] : [...listing.studies];
+      for (const sibling of this.siblings) compared.push(...(await this.studiesOf(search, sibling)));
+      const doubt = twoPeople(archive.peer, compared);
       if (doubt) return (this.fallShort(doubt), []);
       const all = [...new Map(listing.studies.map((study) => [study.uid, study])).values()];
       const described = all.filter((study) => isDescribed(study, description));
@@ -102,7 +111,17 @@ export class PatientPull {
       for (const part of fetch.parts) this.plan.push(await planSeries(this.node.store, fetch, part, this.settings.all));
     }
     if (studies.length > 0 && this.wanted.length === 0 && !this.isShort)
-      problems.push('The PACS has the patient, but no CT other than scouts.');
+      problems.push('The PACS has the patient, but no CT other than scouts. `pull --all` fetches those too.');
+  }
+
+  /** What fails here fails that row too, and is told there. */
+  private async studiesOf(search: Search, { ipp, dates, studyUid }: Ask): Promise<RemoteStudy[]> {
+    try {
+      return (await listStudies(this.line.archive, search, { ipp, dates, studyUid })).studies;
+    } catch (error) {
+      if (error instanceof PeerError && !error.nature.general) return [];
+      throw error;
+    }
   }
 
   /** All of the patient's studies are fetched before any is filed, so that their images can be compared. */
@@ -121,7 +140,7 @@ export class PatientPull {
       } catch (error) {
         failure = { error };
       }
-      this.markStrangers(begun);
+      await this.markStrangers(begun);
       // What did arrive is judged even so, unless the operator is waiting for the command to end.
       this.line.archive.pace.signal.throwIfAborted();
       if (begun.length > 0) await this.judge(begun);
@@ -162,18 +181,23 @@ export class PatientPull {
   }
 
   /** What may be another person's counts as not asked for, and so is held. */
-  private markStrangers(begun: RemoteStudy[]): void {
-    const { instances, studies, transfers } = this.node.store;
+  private async markStrangers(begun: RemoteStudy[]): Promise<void> {
+    const { instances, studies, transfers, spool } = this.node.store;
     const open = begun.flatMap(({ uid }) => transfers.ofStudy(uid)).filter(({ ending }) => ending === null);
     for (const { transferId } of open) studies.noteUnrequested(transfers.ofTransfer(transferId));
     const own = begun.flatMap(({ uid }) => instances.ofStudy(uid)).filter(({ ipp }) => sameIpp(ipp, this.ask.ipp));
-    const doubt = strangersAmong(this.line.archive.peer, own);
+    const people = [];
+    for (const [first] of groupsAlike(own, (one) => [one.seriesUid, one.birthDate, one.sex, one.issuer])) {
+      const header = await readDicom(spool.pathOf(first!.file)).then(headerOf, () => null);
+      people.push({ ...first!, patientName: header?.patient.name });
+    }
+    const doubt = strangersAmong(this.line.archive.peer, begun, people);
     if (!doubt) return;
     instances.markUnrequested(
       own.map(({ id }) => id),
       true,
     );
-    this.fallShort(`${doubt} Its images are held.`);
+    this.fallShort(doubt);
   }
 
   private judge(begun: RemoteStudy[]): Promise<void> {

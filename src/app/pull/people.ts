@@ -6,7 +6,7 @@ import type { Identity } from '../../scase/types.js';
 import { isOfIssuer, namesOne, type RemoteStudy } from '../../scu/find.js';
 import type { Peer } from '../../scu/peer.js';
 
-type Person = Identity & { patientName?: string };
+export type Person = Identity & { patientName?: string };
 
 /** Müller is also spelt MUELLER. */
 const wordsOf = (name = ''): string[] =>
@@ -26,8 +26,14 @@ function areOtherNames(a?: string, b?: string): boolean {
 
 const plain = (person: Person): Person => ({ ...person, sex: /^[MF]$/i.test(person.sex.trim()) ? person.sex : '' });
 
+/** An archive updates its records and not its files, so a married name shows in one and not in the other. */
+function shareNoName(a?: string, b?: string): boolean {
+  const [one, other] = [wordsOf(a), wordsOf(b)];
+  return areOtherNames(a, b) && !one.some((word) => other.includes(word));
+}
+
 /** In words, what differs among some records of one patient number. */
-function differencesAmong(records: Person[]): string[] {
+function differencesAmong(records: Person[], differ = areOtherNames): string[] {
   const people = [
     ...new Map(
       records.map(plain).map((one) => [JSON.stringify([one.patientName, one.issuer, one.birthDate, one.sex]), one]),
@@ -36,10 +42,7 @@ function differencesAmong(records: Person[]): string[] {
   const pairs = people.flatMap((one, n) => people.slice(0, n).map((other) => [one, other] as const));
   return [
     ...new Set(
-      pairs.flatMap(([a, b]) => [
-        ...(areOtherNames(a.patientName, b.patientName) ? ['name'] : []),
-        ...mismatches(a, b),
-      ]),
+      pairs.flatMap(([a, b]) => [...(differ(a.patientName, b.patientName) ? ['name'] : []), ...mismatches(a, b)]),
     ),
   ];
 }
@@ -57,10 +60,29 @@ export function twoPeople(peer: Peer, records: Person[]): string | null {
   );
 }
 
-/** The same of images, since an archive may leave out of its answers what its images say. */
-export function strangersAmong(peer: Peer, images: Identity[]): string | null {
-  if (images.every((image) => isOfIssuer(peer, image))) return twoPeople(peer, images);
-  return `The images name another issuer than peers.${peer.name}.issuer, so they may be another person's.`;
+const described = ({ patientName = '', birthDate, sex, issuer }: Person): string =>
+  [patientName.replaceAll('^', ' ').trim(), birthDate && `born ${birthDate}`, sex, issuer].filter(Boolean).join(', ');
+
+/** The same of what has come, since an archive's images may say other things than its answers. */
+export function strangersAmong(
+  peer: Peer,
+  studies: RemoteStudy[],
+  images: (Person & { studyUid: string })[],
+): string | null {
+  if (!images.every((image) => isOfIssuer(peer, image)))
+    return `The images name another issuer than peers.${peer.name}.issuer, so they may be another person's, and are held.`;
+  const listed = studies.filter(({ uid }) => images.some(({ studyUid }) => studyUid === uid));
+  const differences = differencesAmong([...listed, ...images], shareNoName);
+  if (differences.length === 0) return null;
+  const whose = new Set(images.map((image) => `those of study ${image.studyUid} say ${described(image)}`));
+  const next =
+    differencesAmong(images, shareNoName).length > 0
+      ? 'Pull the right studies with --study'
+      : 'Accept them if they are the right ones';
+  return (
+    `The images may be of another person, and are held: they differ in ${new Intl.ListFormat('en').format(differences)}. ` +
+    `The PACS lists ${described(listed[0]!)}; ${[...whose].join('; ')}. ${next}.`
+  );
 }
 
 /** `others`: what the archive answered that is not of this patient. */

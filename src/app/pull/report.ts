@@ -11,7 +11,7 @@ export function missingOf({ series }: PatientResult, { uids = true } = {}): stri
     .filter(({ outcome }) => outcome === 'incomplete')
     .map(
       ({ date, number, description, received, expected, seriesUid }) =>
-        `${date} series ${number ?? '?'} ${description}: ${received} of ${expected || '?'} images${uids ? ` (${seriesUid})` : ''}`,
+        `${date} series ${number ?? '?'} ${description}: ${received} of ${expected > received ? expected : '?'} images${uids ? ` (${seriesUid})` : ''}`,
     );
 }
 
@@ -32,15 +32,25 @@ async function tryFile(file: string, flag: string): Promise<boolean> {
   return isNew;
 }
 
-/** A row for each study, as `pull --list` reads it. It holds no name. */
-export async function openList(file: string): Promise<(patients: FoundPatient[]) => Promise<void>> {
+/** A row for each study, as `pull --list` reads it. It holds no name. The writer says what it did, and whether that is all. */
+export async function openList(
+  file: string,
+): Promise<(patients: FoundPatient[]) => Promise<{ said: string; isWhole: boolean }>> {
   if (/\.xlsx?$/i.test(file)) throw new UsageError('--out writes CSV, which Excel opens. End its name with .csv.');
-  await tryFile(file, '--out');
-  return (patients) => {
-    const rows = patients.flatMap(({ studies }) =>
-      studies.map(({ ipp, date, description, uid }) => [ipp, date, description, uid]),
-    );
-    return writeFile(file, csvOf([['IPP', 'Date', 'Description', 'Study UID'], ...rows]), PRIVATE);
+  const isNew = await tryFile(file, '--out');
+  return async (patients) => {
+    // A row with a study's UID counts as a choice of the person, which no one has made yet.
+    const inDoubt = patients.filter(({ studies, advice }) => studies.length > 0 && advice !== undefined);
+    const rows = patients
+      .filter((patient) => !inDoubt.includes(patient))
+      .flatMap(({ studies }) => studies.map(({ ipp, date, description, uid }) => [ipp, date, description, uid]));
+    const isKept = rows.length === 0 && !isNew;
+    if (!isKept) await writeFile(file, csvOf([['IPP', 'Date', 'Description', 'Study UID'], ...rows]), PRIVATE);
+    const done = isKept
+      ? `There is nothing to write, so ${file} is left as it was.`
+      : `Wrote ${rows.length} row(s) to ${file}.`;
+    const left = ` It leaves out ${inDoubt.map(({ ipp }) => ipp).join(', ')}, which two people may share. Pull their studies with --study.`;
+    return { said: done + (inDoubt.length > 0 ? left : ''), isWhole: inDoubt.length === 0 };
   };
 }
 

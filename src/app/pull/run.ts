@@ -1,6 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { groupBy } from '../../common/lists.js';
 import { writing } from '../../pipeline/context.js';
+import { ippKey } from '../../scase/ipp.js';
 import { spoolSession } from '../../scp/session.js';
 import type { Line } from '../../scu/exchange.js';
 import { openArchive } from '../../scu/open.js';
@@ -66,6 +68,10 @@ async function work(
   const { signal = new AbortController().signal, onProgress } = watch;
   const port = new BorrowedPort(node);
   const line = lineFor(node, settings, port, signal);
+  const rowsByIpp = groupBy(
+    asks.map(({ ask }) => ask),
+    ({ ipp }) => ippKey(ipp),
+  );
   const queue = asks.filter(({ result }) => !isSettled(result));
   const [begun, todo] = [[] as PatientPull[], queue.length];
   let [done, failedInARow] = [0, 0];
@@ -74,7 +80,13 @@ async function work(
   const lane = async (): Promise<void> => {
     while (queue.length > 0 && !stopped && !signal.aborted) {
       const row = queue.shift()!;
-      const patient = new PatientPull(node, line, row.ask, settings);
+      const patient = new PatientPull(
+        node,
+        line,
+        row.ask,
+        settings,
+        rowsByIpp.get(ippKey(row.ask.ipp))!.filter((ask) => ask !== row.ask),
+      );
       begun.push(patient);
       row.result = await patient.run(dryRun);
       if (!dryRun) node.store.jobs.setResult(row.id, row.result);

@@ -1,7 +1,8 @@
+import { isRound } from '../../scu/archive.js';
 import type { Part, StudyFetch } from '../../scu/fetch-study.js';
 import type { SeriesResult } from '../../store/index/job-types.js';
 import type { Store } from '../../store/store.js';
-import { areFiled, holdingsOf, isFiledSoundly } from './holdings.js';
+import { areFiled, holdingsOf, isFiledSoundly, wasAccepted } from './holdings.js';
 import { isCt, reasonToLeaveOut } from './select.js';
 
 export interface Planned {
@@ -12,7 +13,7 @@ export interface Planned {
 
 /** Whether the archive's own count or list covers all that came. */
 export const isVerified = ({ tally }: Part): boolean =>
-  tally.count !== null || (tally.list?.uids.length ?? 0) >= Math.max(1, tally.stored.images);
+  tally.count !== null || (tally.list?.isCut === false && tally.list.uids.length >= Math.max(1, tally.stored.images));
 
 async function isFiled(
   store: Store,
@@ -22,7 +23,19 @@ async function isFiled(
   stored: number,
 ): Promise<boolean> {
   const { tally } = part;
-  if (tally.isInDoubt || stored < tally.expected || !(await isFiledSoundly(store, filedAs))) return false;
+  if (tally.isInDoubt || tally.isBeliedByList(stored) || !(await isFiledSoundly(store, filedAs))) return false;
+  if (stored < tally.expected) {
+    // A person has looked at what the archive lists and sends, and has overruled its count.
+    if (!(await wasAccepted(store, filedAs))) return false;
+    await fetch.list(part);
+    const { uids, isCut } = tally.list!;
+    return (
+      uids.length === stored &&
+      !isCut &&
+      (!isRound(stored) || tally.expected === stored + 1) &&
+      areFiled(store, filedAs, uids)
+    );
+  }
   if (stored === tally.expected || tally.expected <= 1) return true;
   // Either the archive's figure is too low, or its objects have several frames each and one of them may be missing.
   await fetch.list(part);
@@ -51,7 +64,8 @@ export async function planSeries(store: Store, fetch: StudyFetch, part: Part, al
   part.plan.isForced = all;
   if (all) return planned('planned');
   const { filedAs, stored } = await holdingsOf(store, study, seriesUid);
+  const images = tally.expected === 1 ? 1 : stored;
   if (filedAs.length > 0 && (await isFiled(store, fetch, part, filedAs, stored)))
-    return planned('already-filed', tally.expected === 1 ? 1 : stored);
+    return planned('already-filed', images, { expected: images });
   return tally.isWhole && !fetch.isHeldAsShort(part) ? planned('complete', tally.stored.images) : planned('planned');
 }

@@ -61,9 +61,9 @@ export function findCommand(program: Program): void {
       show(options, result, ({ patients }) =>
         patients.length > 0 ? patients.flatMap(patientLines) : ['No study was found.'],
       );
-      await writeList?.(result.patients);
-      result.problems.forEach(tell);
-      if (result.problems.length > 0) process.exitCode = 1;
+      const list = await writeList?.(result.patients);
+      [...result.notices, ...result.problems, ...(list ? [list.said] : [])].forEach(tell);
+      if (result.problems.length > 0 || list?.isWhole === false) process.exitCode = 1;
     },
   );
 }

@@ -13,7 +13,7 @@ import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-co
 import type { SpooledSource } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/survey-task.js';
 import { compareWithAdopted } from './adopted.js';
-import { incompleteness, orphanedCorrection, UNSURE_RETRIEVAL } from './doubts.js';
+import { incompleteness, orphanedCorrection, doubtOfPull } from './doubts.js';
 
 /** A stack on its way to being filed, held or set aside. */
 export interface Assessment extends SeriesKey {
@@ -137,7 +137,7 @@ export async function assessSeries(
       ...doubts,
       ...damage,
       ...causeIf('incomplete', incompleteness(deliveries, listed, stack.images, owed)),
-      ...causeIf('incomplete', store.studies.expectation(instances[0])?.unsure && UNSURE_RETRIEVAL),
+      ...causeIf('incomplete', doubtOfPull(store.studies.expectation(instances[0]), deliveries, stack.images)),
     ];
     // What is in doubt stays, since the rest of it may yet show that it has more than the adopted series.
     if (adopted.filed.has(stack) && ofSeries.length === 0 && !stack.rival) {

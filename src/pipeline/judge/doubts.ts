@@ -1,5 +1,6 @@
 import type { Identity } from '../../scase/types.js';
 import type { Instance } from '../../store/index/instances.js';
+import type { Expectation } from '../../store/index/studies.js';
 import type { Delivery } from '../../store/index/transfers.js';
 
 const possibly = (cause: string): string =>
@@ -7,6 +8,8 @@ const possibly = (cause: string): string =>
 
 export const orphanedCorrection = (images: number, whole: number): string =>
   `The series is incomplete: it corrects ${images} of ${whole} images, and the version that had the others has gone. Send or pull it again, or accept it as it is.`;
+
+const endedWell = ({ ending, refused }: Delivery): boolean => ending === 'released' && refused === 0;
 
 function shortfall(deliveries: Delivery[], listed: number, images: number): string | null {
   if (images >= listed) return null;
@@ -23,7 +26,7 @@ function shortfall(deliveries: Delivery[], listed: number, images: number): stri
 export function incompleteness(deliveries: Delivery[], listed: number | null, images: number, owed = 0): string | null {
   if (listed !== null) return shortfall(deliveries, listed, images);
   if (owed > 0) return possibly(`${owed} of its images could not be stored`);
-  const endedWell = ({ ending, refused }: Delivery): boolean => ending === 'released' && refused === 0;
+
   // A transfer that was running beside the one that failed does not vouch for it.
   const lastGoodStart = deliveries.filter(endedWell).reduce((last, { firstId }) => Math.max(last, firstId), -Infinity);
   const failed = deliveries.find((delivery) => !endedWell(delivery) && delivery.lastId >= lastGoodStart);
@@ -33,8 +36,16 @@ export function incompleteness(deliveries: Delivery[], listed: number | null, im
   );
 }
 
-export const UNSURE_RETRIEVAL =
-  'The series is possibly incomplete: its retrieval broke off, or ended with a warning. Pull it again, or accept it as it is.';
+/** A pull's doubt stands until all of the series has been pushed or imported since, in a transfer that ended well. */
+export function doubtOfPull(expectation: Expectation | null, deliveries: Delivery[], images: number): string | null {
+  if (!expectation?.unsure) return null;
+  const vouches = (delivery: Delivery): boolean =>
+    endedWell(delivery) &&
+    !delivery.origin.pulled &&
+    delivery.images >= images &&
+    delivery.firstId > (expectation.lastId ?? Infinity);
+  return deliveries.some(vouches) ? null : possibly('its retrieval broke off, or ended with a warning');
+}
 
 /** The PACS counts a multi-frame object as one image, so the number of slices says nothing. */
 export function missingObjects(series: Instance[], deliveries: Delivery[], listed: number | null): string | null {

@@ -31,7 +31,7 @@ export const REASONS = {
   twoPatients:
     'The study holds more than one patient ID. Find out whose images these are before you accept or discard them.',
   unrequested:
-    'The PACS sent these images in answer to a pull for another patient. Tell its administrator, and discard them unless this patient belongs in the database.',
+    'These images came in a pull for another patient, or for a number that two people may share. Find out whose they are. Accept them if this patient belongs in the database; if not, discard them and tell the PACS administrator.',
   removed:
     'This patient was removed from the database, or a series of this study was. Discard the series, unless it is wanted again and the patient consents.',
   otherFolder:

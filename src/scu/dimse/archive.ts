@@ -10,6 +10,7 @@ import {
   type Report,
   type Search,
   type Wanted,
+  endingOf,
 } from '../archive.js';
 import { ASK, nameOf, PeerError, quoteOf } from '../explain.js';
 import type { Pace } from '../pace.js';
@@ -86,7 +87,7 @@ export class DimseArchive implements Archive {
   }
 
   async retrieve(wanted: Wanted, reception: Reception): Promise<Report> {
-    const { peer, callingAe, pace, habits, compressedFirst } = this;
+    const { peer, callingAe, habits, compressedFirst } = this;
     const sopUids = wanted.sopUids?.slice(0, habits.oneRequest ? 1 : undefined);
     const inlet = peer.get ? reception.openInlet() : undefined;
     const counters = new Counters();
@@ -98,19 +99,19 @@ export class DimseArchive implements Archive {
         callingAe,
         { ...wanted, sopUids },
         {
-          ...{ compressedFirst, store: inlet?.store, signal: pace.signal },
+          ...{ compressedFirst, store: inlet?.store, signal: reception.signal },
           lastSeenAt: () => reception.lastSeenAt(),
           onCounts: (counts) => counters.notePending(counts),
           onSent: () => answered++,
         },
       );
-      pace.signal.throwIfAborted();
+      reception.signal.throwIfAborted();
       report = this.reportOn(answer, counters);
     } catch (error) {
       if (!(error instanceof PeerError) || error.nature.general) throw error;
       report = this.reportOnBreak(error, counters);
     } finally {
-      inlet?.end(report?.end === 'done' ? 'released' : 'broken');
+      inlet?.end(endingOf(report));
     }
     if (report.end !== 'done' && !sopUids) this.compressedFirst = !compressedFirst;
     if (!sopUids || answered === 0) return report;

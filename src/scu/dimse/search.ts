@@ -16,6 +16,7 @@ export interface DimseHabits {
   oneRequest?: boolean;
   /** It refuses keys that are not of the query's level. */
   isStrict?: boolean;
+  isPatientRoot?: boolean;
 }
 
 const OF_THE_PATIENT: Keyword[] = ['PatientName', 'IssuerOfPatientID', 'PatientBirthDate', 'PatientSex'];
@@ -43,7 +44,6 @@ const isRefusal = ({ failure, matches }: Answers): boolean => failure !== null &
 /** C-FIND, on one association for as long as the archive allows. */
 export class DimseSearch {
   private open: Opened | null = null;
-  private isPatientRoot = false;
 
   constructor(
     private readonly peer: DimsePeer,
@@ -81,7 +81,7 @@ export class DimseSearch {
   /** In Patient Root, who the patient is belongs to a level of its own. */
   private async strictly({ level, keys: all, ipp }: Query): Promise<Answers> {
     const keys = without(all, DISPENSABLE);
-    if (level !== 'STUDY' || !this.isPatientRoot) return this.ask(level, keys, ipp);
+    if (level !== 'STUDY' || !this.habits.isPatientRoot) return this.ask(level, keys, ipp);
     if (!keys.PatientID) {
       const advice = `Give the IPP, or ask its administrator for Study Root and set peers.${this.peer.name}.root to study.`;
       throw new PeerError(`${nameOf(this.peer)} refuses a query without a patient in Patient Root. ${advice}`);
@@ -123,7 +123,7 @@ export class DimseSearch {
         this.open ??= await openAssociation(peer, callingAe, proposals, { signal });
         return this.open.use((association) => {
           const model = modelFor(association, peer, 'find');
-          this.isPatientRoot = model === PATIENT_ROOT;
+          this.habits.isPatientRoot = model === PATIENT_ROOT;
           const identifier = datasetOf({ ...identifierOf(peer, model, keys, ipp), QueryRetrieveLevel: level });
           return find(association, model, identifier, take, { signal, characterSet: peer.characterSet });
         });

@@ -22,6 +22,8 @@ export interface Get {
   query?: [name: string, value: string][];
   accept: string;
   silenceMs: number;
+  /** In place of the pace's own. */
+  signal?: AbortSignal;
 }
 
 function urlOf(peer: WebPeer, { path, query = [] }: Get): URL {
@@ -56,7 +58,7 @@ async function getOnce(
     const failure = error instanceof AssociationError ? error.failure : undefined;
     throw failure?.kind === 'unreachable' || failure?.kind === 'tls' ? unconnected(peer, host, failure, error) : error;
   });
-  const headers = { host: url.host, accept, ...(isOwn && authorizationOf(peer)) };
+  const headers = { host: url.host, accept, 'accept-encoding': 'identity', ...(isOwn && authorizationOf(peer)) };
   return new Promise((resolve, reject) => {
     let answer: IncomingMessage | undefined;
     const outgoing = request({ path: url.pathname + url.search, headers, signal, createConnection: () => socket });
@@ -76,7 +78,7 @@ export async function get(peer: WebPeer, pace: Pace, asked: Get): Promise<Incomi
   await pace.whenWelcome();
   let url = urlOf(peer, asked);
   for (let redirects = 0; ; redirects++) {
-    const response = await getOnce(peer, url, asked, pace.signal);
+    const response = await getOnce(peer, url, asked, asked.signal ?? pace.signal);
     if (!REDIRECTS.includes(response.statusCode!)) return response;
     response.destroy();
     const next = URL.parse(response.headers.location ?? 'nowhere:', url.href);
@@ -129,9 +131,12 @@ export async function refusalIn(
     return refusal(advice, { general: status === 401 });
   }
   if (!BUSY.includes(status))
-    return refusal(`${ASK} whether the url is its DICOMweb address, and what it logged.`, {
-      ofThisQuery: TOO_WIDE.includes(status),
-    });
+    return refusal(
+      `${ASK} ${operation === 'query' ? 'whether the url is its DICOMweb address, and ' : ''}what it logged.`,
+      {
+        ofThisQuery: TOO_WIDE.includes(status),
+      },
+    );
   if (waitMs > LONGEST_HOLD_MS)
     return refusal(`It asks us to wait ${Math.round(waitMs / 60_000)} minutes. Try again then.`, { general: true });
   pace.holdOff(waitMs);

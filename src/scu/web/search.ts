@@ -7,7 +7,7 @@ import type { Pace } from '../pace.js';
 import type { WebPeer } from '../peer.js';
 import { bodyOf, brokenOff, get, refusalIn, type Get } from './http.js';
 
-const PAGE = 1000;
+const PAGE = 200;
 const MAX_PAGE_BYTES = 64 * 1024 ** 2;
 
 const UNIQUE_KEYS = { STUDY: 'StudyInstanceUID', SERIES: 'SeriesInstanceUID', IMAGE: 'SOPInstanceUID' } as const;
@@ -49,16 +49,24 @@ function requestOf({ level, keys }: Query): { path: string[]; parents: Match; qu
   return { path, parents, query };
 }
 
+export interface WebHabits {
+  /** It refuses our page size. */
+  takesNoLimit?: boolean;
+}
+
 interface Page {
   answers: unknown[];
   /** A Warning says that there are more. */
   hasMore: boolean;
 }
 
-async function pageOf(peer: WebPeer, pace: Pace, asked: Pick<Get, 'path' | 'query'>): Promise<Page> {
+async function pageOf(peer: WebPeer, pace: Pace, asked: Pick<Get, 'path' | 'query'>, isLater: boolean): Promise<Page> {
   const silenceMs = timeoutsOf(peer).answerMs;
   try {
     const response = await get(peer, pace, { ...asked, accept: 'application/dicom+json', silenceMs });
+    // Some archives answer so for a page past the end.
+    if (isLater && [404, 416].includes(response.statusCode!))
+      return (response.destroy(), { answers: [], hasMore: false });
     if (![200, 204, 206].includes(response.statusCode!)) throw await refusalIn(response, peer, pace, 'query');
     const body = (await bodyOf(response, MAX_PAGE_BYTES))?.toString().trim();
     if (body === undefined) throw tooManyMatches(peer);
@@ -83,33 +91,44 @@ function listIn(body: string, peer: WebPeer): unknown[] {
 }
 
 /** Asks for pages until one brings nothing new, since an archive may make them shorter than asked and not say so. */
-export async function search(peer: WebPeer, pace: Pace, asked: Query): Promise<Answers> {
+export async function search(peer: WebPeer, pace: Pace, asked: Query, habits: WebHabits): Promise<Answers> {
   const { path, parents, query } = requestOf(asked);
   const found = new Map<string, Match>();
-  const matches = (): Match[] => [...found.values()];
+  const answer = (failure: PeerError | null): Answers => ({ matches: [...found.values()], failure });
+  const keyOf = (match: Match): string =>
+    asked.level === 'STUDY' ? JSON.stringify(match) : (match[UNIQUE_KEYS[asked.level]] ?? '');
+  const page = (offset: number, withLimit: boolean): Promise<Page> => {
+    const paging = Object.entries({
+      ...(withLimit && { limit: String(PAGE) }),
+      ...(offset > 0 && { offset: String(offset) }),
+    });
+    return pace.retrying(() => pageOf(peer, pace, { path, query: [...query, ...paging] }, offset > 0));
+  };
+  const orUnlimited = async (error: unknown): Promise<Page> => {
+    if (!(error instanceof PeerError && error.nature.ofThisQuery) || habits.takesNoLimit) throw error;
+    const first = await page(0, false);
+    habits.takesNoLimit = true;
+    return first;
+  };
   try {
+    let [isUnstable, wasPromised] = [false, false];
     for (let offset = 0; offset < MAX_MATCHES;) {
-      const paging: typeof query = [
-        ['limit', String(PAGE)],
-        ...(offset > 0 ? [['offset', String(offset)] as [string, string]] : []),
-      ];
-      const { answers, hasMore } = await pace.retrying(() =>
-        pageOf(peer, pace, { path, query: [...query, ...paging] }),
-      );
-      const before = found.size;
-      for (const answer of answers) {
-        const match = { ...parents, ...matchOf(answer, Object.keys(asked.keys)) };
-        found.set(asked.level === 'STUDY' ? JSON.stringify(match) : (match[UNIQUE_KEYS[asked.level]] ?? ''), match);
-      }
-      offset += answers.length;
-      if (found.size > before) continue;
+      const asking = page(offset, !habits.takesNoLimit);
+      const { answers, hasMore } = await (offset === 0 ? asking.catch(orUnlimited) : asking);
+      const matches = answers.map((each) => ({ ...parents, ...matchOf(each, Object.keys(asked.keys)) }));
+      const news = matches.filter((match) => !found.has(keyOf(match)));
       // A full page that comes again shows an archive that ignores the offset.
-      return { matches: matches(), failure: hasMore || answers.length >= PAGE ? tooManyMatches(peer) : null };
+      const isCut = hasMore || wasPromised || isUnstable || answers.length >= PAGE;
+      if (news.length === 0) return answer(isCut ? tooManyMatches(peer) : null);
+      // Pages that overlap are not in one order, and so leave some out.
+      isUnstable ||= news.length < matches.length;
+      wasPromised = hasMore && answers.length < PAGE;
+      for (const match of news) found.set(keyOf(match), match);
+      offset += answers.length;
     }
-    return { matches: matches(), failure: tooManyMatches(peer) };
+    return answer(tooManyMatches(peer));
   } catch (error) {
-    if (error instanceof PeerError && !error.nature.general && !error.nature.busy)
-      return { matches: matches(), failure: error };
+    if (error instanceof PeerError && !error.nature.general && !error.nature.busy) return answer(error);
     throw error;
   }
 }

@@ -105,6 +105,7 @@ export const MIGRATIONS: string[] = [
   -- What retrievals have shown of a series: the size that their counters gave, and a shortfall that no figure measures.
   ALTER TABLE listings ADD announced INTEGER NOT NULL DEFAULT 0;
   ALTER TABLE listings ADD unsure INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE listings ADD lastId INTEGER;
 
   -- When the sender went on to another study in the same transfer.
   ALTER TABLE deliveries ADD leftAt INTEGER;

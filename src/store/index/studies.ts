@@ -15,6 +15,8 @@ export interface Expectation {
   announced: number;
   /** It may be short even with that many. */
   unsure: boolean;
+  /** `Transfers.latestId` when the pull ended. Null while it runs, and where it was killed. */
+  lastId: number | null;
 }
 
 /** What is known of a spooled study beyond its images. */
@@ -78,22 +80,23 @@ export class Studies {
 
   /** Records how many images its source says that a series has. */
   list(series: SeriesKey, images: number): void {
-    this.expect(series, { images, announced: 0, unsure: false });
+    this.expect(series, { images, announced: 0, unsure: false, lastId: null });
   }
 
-  expect({ studyUid, seriesUid }: SeriesKey, { images, announced, unsure }: Expectation): void {
+  expect({ studyUid, seriesUid }: SeriesKey, { images, announced, unsure, lastId }: Expectation): void {
     this.db.run(
-      'INSERT OR REPLACE INTO listings VALUES (?, ?, ?, ?, ?)',
+      'INSERT OR REPLACE INTO listings VALUES (?, ?, ?, ?, ?, ?)',
       studyUid,
       seriesUid,
       images,
       announced,
       Number(unsure),
+      lastId,
     );
   }
 
   expectation({ studyUid, seriesUid }: SeriesKey): Expectation | null {
-    const sql = 'SELECT images, announced, unsure FROM listings WHERE studyUid = ? AND seriesUid = ?';
+    const sql = 'SELECT images, announced, unsure, lastId FROM listings WHERE studyUid = ? AND seriesUid = ?';
     const row = this.db.get<Expectation>(sql, studyUid, seriesUid);
     return row ? { ...row, unsure: Boolean(row.unsure) } : null;
   }

@@ -55,12 +55,17 @@ for (const [name, start] of [
 
 describeWith(['dcmqrscp'], 'dcmqrscp, strictly hierarchical', () => {
   it.each([[['-XF', '-XM', '-QS']], [['-XF', '-XM']]])('is pulled from with %j', async (flags) => {
-    const { site: siteWith } = await archiveOf(startDcmqrscp, [...seriesOf(), ...seriesOf({ studyDate: '20190101' })], {
-      flags,
-      keepsSyntax: false,
-    });
-    const result = await pull(await siteWith(), '700100', '--date', '2024');
-    expect(result, result.stderr).toMatchObject({ code: 0, patients: [{ outcome: 'complete', received: IMAGES }] });
+    const { site: siteWith } = await archiveOf(
+      startDcmqrscp,
+      [...seriesOf(), ...seriesOf({ studyDate: '20190101' }), ...seriesOf({ ipp: '2' })],
+      {
+        flags,
+        keepsSyntax: false,
+      },
+    );
+    const result = await pull(await siteWith(), '700100', '2', '--date', '2024');
+    const complete = { outcome: 'complete', received: IMAGES };
+    expect(result, result.stderr).toMatchObject({ code: 0, patients: [complete, complete] });
   });
 });
 

@@ -46,6 +46,13 @@ it.each([
   expect(times[1]! - times[0]!).toBeGreaterThan(1900);
 });
 
+it.each<[string, WebHabits['instead']]>([
+  ['refuses our page size', ({ url }, response) => url!.includes('limit=') && response.writeHead(400).end()],
+  ['answers 404 past the last page', ({ url }, response) => url!.includes('offset=') && response.writeHead(404).end()],
+])('pulls from an archive that %s', async (_, instead) => {
+  expect(await (await webArchive(CT, { instead })).pull()).toMatchObject(COMPLETE);
+});
+
 it('keeps an IPP as text in the query', async () => {
   const ipp = 'A&limit=1 #é+';
   const { pull } = await webArchive(study({ ipp }));

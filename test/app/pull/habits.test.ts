@@ -103,6 +103,35 @@ describe('a sign of a shortfall outweighs a sign of completeness:', () => {
     expect([await pull(), log.sent]).toMatchObject([COMPLETE, N]);
   });
 
+  it('a count of one too many, until a person overrules it', async () => {
+    const { pull, node, log } = await dimseArchive(CT, { counts: 'one too many' });
+    await pull();
+    await node.accept(node.waiting()[0]!.id);
+    expect([await pull(), log.sent]).toMatchObject([{ outcome: 'already-filed' }, N]);
+  });
+
+  it('a list that the archive says is cut, where no more than that come', async () => {
+    const habits: DimseHabits = { counts: 'none', lists: 11, capStatus: 0xa700 };
+    const { pull, send } = await dimseArchive(CT, habits);
+    habits.instead = ({ reply }, _, isFind) =>
+      !isFind && send(CT.slice(0, 11)).then(() => reply(0, undefined, { [COMPLETED]: 11 }));
+    expect(await pull()).toMatchObject({
+      outcome: 'incomplete',
+      held: 1,
+      said: expect.stringContaining('more images than it lists'),
+    });
+  });
+
+  it('a warning that a broken second try does not take back, though a whole push does', async () => {
+    let moves = 0;
+    const instead: DimseHabits['instead'] = ({ reply, socket }, _, isFind) =>
+      !isFind && (moves++ === 0 ? send(CT).then(() => reply(0xb000)) : send(CT.slice(0, 3)).then(() => socket.end()));
+    const { pull, send, node } = await dimseArchive(CT, { instead });
+    expect([await pull(), node.filed()]).toMatchObject([{ outcome: 'incomplete' }, {}]);
+    await node.receive(CT);
+    expect(node.filed()).toEqual({ 'P1-1': N });
+  });
+
   it('a warning status with the count met', async () => {
     const instead: DimseHabits['instead'] = ({ reply }, _, isFind) => !isFind && send(CT).then(() => reply(0xb000));
     const { pull, send, node } = await dimseArchive(CT, { instead });
@@ -144,6 +173,16 @@ describe('waiting', () => {
     const { pull } = await dimseArchive(CT, habits, { peer: { retries: 1 } });
     expect((await pull()).said).toMatch(/^(?!.*firewall).*has the series nearline/);
     expect(await pull()).toMatchObject(COMPLETE);
+  });
+
+  it('for the same image over and over ends after moveSeconds', async () => {
+    let isOver = false;
+    const drip = async () => {
+      while (!isOver) await Promise.all([send(CT.slice(0, 1)), sleep(50)]);
+    };
+    const instead: DimseHabits['instead'] = (_, __, isFind) => !isFind && drip();
+    const { pull, send } = await dimseArchive(CT, { instead }, { peer: { moveSeconds: 2 } });
+    expect(await pull().finally(() => (isOver = true))).toMatchObject({ outcome: 'incomplete', received: 1 });
   });
 
   it('for pending responses without progress ends after moveSeconds', async () => {

@@ -38,6 +38,7 @@ const OF_LEVEL = {
     'PatientSex',
     'StudyInstanceUID',
     'StudyDate',
+    'StudyTime',
     'StudyDescription',
     'AccessionNumber',
   ],
@@ -47,7 +48,7 @@ const OF_LEVEL = {
 
 function matches(keyword: string, key: string, value: string) {
   const [from, to] = key.split('-');
-  return keyword === 'StudyDate' && to !== undefined ? value >= from && value <= (to || '9') : key === value;
+  return /^Study(Date|Time)$/.test(keyword) && to !== undefined ? value >= from && value <= (to || '9') : key === value;
 }
 
 export async function holdingsOf(paths: string[], habits: Habits) {

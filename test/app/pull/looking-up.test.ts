@@ -1,5 +1,8 @@
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { openList } from '../../../src/app/pull/report.js';
 import { study } from '../../support/node.js';
+import { scratch } from '../../support/scratch.js';
 import type { SeriesOptions } from '../../support/series.js';
 import { dimseArchive, webArchive, type DimseHabits } from './moody.js';
 
@@ -32,6 +35,33 @@ describe('two people under one number', () => {
     const { pull, node } = await dimseArchive([...OURS, ...older({ birthDate: '19990101' })], { answers });
     expect([await pull(), node.filed()]).toMatchObject([{ outcome: 'incomplete', held: 2 }, {}]);
     expect([await pull({ studyUid: '2.25.1' }), node.filed()]).toMatchObject([{ outcome: 'complete' }, { 'P1-1': 6 }]);
+  });
+
+  it('are found over the rows of a list, and kept out of the list that `find` writes', async () => {
+    const { pull, find, log } = await dimseArchive([
+      ...OURS,
+      ...older({ sex: 'M', attributes: { StudyDescription: 'EPAULE' } }),
+    ]);
+    const rows = ['2.25.1', '2.25.2'].map((studyUid) => ({ ipp: '700100', wish: {}, studyUid }));
+    expect([(await pull({ ipps: [], rows })).patients, log.sent]).toMatchObject([
+      [{ outcome: 'failed' }, { outcome: 'failed' }],
+      0,
+    ]);
+    const write = await openList(path.join(scratch(), 'cohort.csv'));
+    const { patients } = await find({ date: '2019..', description: 'epaule' });
+    expect(await write(patients)).toEqual({
+      isWhole: false,
+      said: expect.stringMatching(/Wrote 0 row.*leaves out 700100/),
+    });
+  });
+
+  it.each([
+    ['Stranger^Sam', 'incomplete'],
+    ['Married^Zoe', 'complete'],
+  ])('are suspected where the images share no name with the answer: %s', async (PatientName, outcome) => {
+    const answers: DimseHabits['answers'] = (all) => all.map((one) => ({ ...one, PatientName }));
+    const { pull } = await dimseArchive(study({ attributes: { PatientName: 'Maiden^Zoe' } }), { answers });
+    expect(await pull()).toMatchObject({ outcome, held: Number(outcome !== 'complete') });
   });
 
   it('are not seen in another spelling of one name', async () => {
@@ -168,6 +198,28 @@ describe('a cohort', () => {
       await dimseArchive([...paths, ...more], { maxStudies: 2, capStatus })
     ).find({ date: '2023' });
     expect(problems).toEqual([expect.stringContaining('more studies of 2023-02-15')]);
+  });
+
+  it('is found by the hour where a day has more than the cap', async () => {
+    const day = ['0800', '0930', '0931', '1200', '2359'].flatMap((time, n) =>
+      study({ z: [0], studyUid: `2.25.30${n}`, ipp: `6${n}`, attributes: { StudyTime: `${time}30` } }),
+    );
+    const { patients, problems } = await (await dimseArchive(day, { maxStudies: 2 })).find({ date: '2024' });
+    expect([patients.length, problems]).toEqual([5, []]);
+  });
+
+  it.each<[string, DimseHabits]>([
+    [
+      'finds nothing in a range',
+      { capStatus: 0xa700, instead: ({ reply }, keys) => keys.StudyDate?.includes('-') && (reply(0), true) },
+    ],
+    [
+      'fails on one half',
+      { instead: ({ reply }, keys) => /^\d+-$/.test(keys.StudyDate ?? '') && (reply(0xc000), true) },
+    ],
+  ])('is said to be short where a capped archive %s', async (_, habits) => {
+    const { find } = await dimseArchive(paths, { maxStudies: 3, ...habits }, { peer: { retries: 0 } });
+    expect((await find({ description: 'epaule' })).problems).not.toEqual([]);
   });
 
   it('of one is found by its accession number, which the audit log leaves out', async () => {

@@ -118,7 +118,9 @@ export async function parseWorklist(bytes: Buffer, name: string): Promise<Workli
     refuse(
       [`has ${faults.length} bad row(s), so nothing was pulled:`, ...faults.slice(0, MAX_FAULTS), ...more].join('\n  '),
     );
-  return { asks, ignored: header?.cells.filter((cell) => cell && !topicOf(cell)) ?? [] };
+  // `find` writes the description for people to choose by.
+  const isForPeople = (cell: string): boolean => cell === 'Description' && topics.includes('study');
+  return { asks, ignored: header?.cells.filter((cell) => cell && !topicOf(cell) && !isForPeople(cell)) ?? [] };
 }
 
 /** One line of bare IPPs, or the rows of a list. */

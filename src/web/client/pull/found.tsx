@@ -9,12 +9,22 @@ import { askWords, counted, FiledLinks } from './parts.js';
 /** So many are looked up at a time, one after the other, to spare the PACS. */
 const BATCH = 10;
 
-function Study({ study, onPull }: { study: OfferedStudy; onPull: () => void }): JSX.Element {
+function Study({
+  study,
+  isInDoubt,
+  onPull,
+}: {
+  study: OfferedStudy;
+  isInDoubt: boolean;
+  onPull: () => void;
+}): JSX.Element {
+  const who = [study.patientName.replaceAll('^', ' '), study.birthDate, study.sex, study.issuer].filter(Boolean);
   return (
     <div class={`pull-study ${study.asked ? '' : 'muted'}`}>
       <div class="row">
         <b>{study.date || 'No date'}</b>
         <span class="grow">{study.description}</span>
+        {isInDoubt && <span class="warn">{who.join(', ')}</span>}
         {!study.asked && <span class="badge">outside the dates</span>}
         <button disabled={study.series.every(({ leftOut }) => leftOut)} onClick={onPull}>
           Pull this study
@@ -46,7 +56,7 @@ interface Props {
 }
 
 export function Found({ asks, peer, date, onPull }: Props): JSX.Element {
-  const [found, setFound] = useState<LookedUp['patients']>([]);
+  const [found, setFound] = useState<(LookedUp['patients'][number] & Pick<LookedUp, 'problems'>)[]>([]);
   const [shown, setShown] = useState(BATCH);
   const [error, setError] = useState<string | null>(null);
   const next = error === null && found.length < shown ? asks[found.length] : undefined;
@@ -54,7 +64,7 @@ export function Found({ asks, peer, date, onPull }: Props): JSX.Element {
     const leaving = new AbortController();
     if (next)
       post<LookedUp>('/pulls/find', { rows: [next], peer, date }, leaving.signal).then(
-        ({ patients }) => setFound([...found, ...patients]),
+        ({ patients, problems }) => setFound([...found, ...patients.map((patient) => ({ ...patient, problems }))]),
         (cause: unknown) => leaving.signal.aborted || setError(messageOf(cause)),
       );
     return () => leaving.abort();
@@ -69,7 +79,15 @@ export function Found({ asks, peer, date, onPull }: Props): JSX.Element {
             <span class="muted">{askWords(ask)}</span>
             {ask === next && <span class="spinner" role="status" aria-label="Asking the PACS" />}
           </div>
-          {found[index]?.advice && <p class="warn">Not on the PACS. {found[index].advice}</p>}
+          {found[index]?.advice && (
+            <p class="warn">
+              {found[index].studies.length === 0 && 'Not on the PACS. '}
+              {found[index].advice}
+            </p>
+          )}
+          {found[index]?.problems.map((problem) => (
+            <p class="warn">{problem}</p>
+          ))}
           {error && index === found.length && (
             <div class="row">
               <Problem text={error} />
@@ -77,7 +95,7 @@ export function Found({ asks, peer, date, onPull }: Props): JSX.Element {
             </div>
           )}
           {found[index]?.studies.map((study) => (
-            <Study study={study} onPull={() => onPull(ask, study.uid)} />
+            <Study study={study} isInDoubt={found[index]?.advice !== undefined} onPull={() => onPull(ask, study.uid)} />
           ))}
         </div>
       ))}
