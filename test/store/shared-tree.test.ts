@@ -15,7 +15,7 @@ import fs from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { adopt } from '../../src/app/curate/adopt.js';
 import { amend, remove, undo } from '../../src/app/curate/correct.js';
 import { status } from '../../src/app/monitor/status.js';

@@ -87,7 +87,7 @@ describeWith(['storescu'], 'a running node', () => {
     await first.associate();
     second.send(associateRequest());
     expect(await second.next()).toEqual({ type: Pdu.Reject, body: Buffer.of(0, 2, 3, 2) });
-    expect((await first.next())?.type).toBe(Pdu.Release);
+    expect(await first.rest()).toEqual([Pdu.Release, Pdu.Abort]);
 
     await storescu(site.port, writeSeries(scratch(), { z: steps(30, 0, 1e6) }));
     await site.settled();
