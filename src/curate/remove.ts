@@ -2,7 +2,7 @@ import { lstat, readdir, readlink } from 'node:fs/promises';
 import path from 'node:path';
 import { remapUid } from '../pipeline/anonymise/uids.js';
 import type { Writing } from '../pipeline/context.js';
-
+import { hasCause } from '../scase/causes.js';
 import { sameIpp } from '../scase/ipp.js';
 import { mismatches } from '../scase/matching/identity.js';
 import { isFolderOf } from '../scase/names.js';
@@ -57,12 +57,17 @@ function spooledFor(context: Writing, scase: CaseRow, row: SeriesRow | null): In
     );
 }
 
-/** An earlier release did not say which stacks are versions, so of its stacks only late slices are known to be none. */
+/**
+ * Versions may differ from the filed slices, or only from each other in slices that were never filed. An earlier
+ * release did not say which stacks are versions, so of its stacks only late slices are known to be none.
+ */
 function versionsOf({ store }: Writing, row: SeriesRow, instances: Instance[]): StackRow[] {
   return [...new Set(instances.flatMap(({ stackId }) => stackId ?? []))]
     .flatMap((id) => store.stacks.get(id) ?? [])
-    .filter(({ versionOf, extendsSeries, state }) =>
-      versionOf ? versionOf.includes(row.id) : state === 'held' && !extendsSeries.includes(row.id),
+    .filter(({ causes, versionOf, extendsSeries, state }) =>
+      versionOf
+        ? versionOf.includes(row.id) || hasCause(causes ?? [], 'version')
+        : state === 'held' && !extendsSeries.includes(row.id),
     );
 }
 

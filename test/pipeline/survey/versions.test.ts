@@ -33,6 +33,24 @@ describe('a waiting series that is sent again, sound', () => {
   });
 });
 
+describe('two versions of the late slices of a filed series', () => {
+  const [plain, corrected] = [series({ z: steps(9) }), series({ z: steps(9), seed: 1 })];
+
+  it.each([
+    ['whole', plain],
+    ['alone', plain.slice(0, 3)],
+  ])('both outlive its removal, where the second came %s', async (_, second) => {
+    const node = await nodeWith(plain.slice(3));
+    await node.receive(corrected.slice(0, 3), { ending: 'broken' });
+    await node.receive(second);
+    const { notices, spooled } = await remove(node.asApp(), 'CT-P1-700100-1', true, 'operator');
+    expect([spooled, notices.filter((notice) => /stays held/.test(notice)).length]).toEqual([0, 2]);
+    const { instances, spool } = node.store;
+    const held = node.waiting().map(({ id }) => pixelsOf(instances.ofStack(id).map(({ file }) => spool.pathOf(file))));
+    expect(await Promise.all(held)).toEqual([await pixelsOf(corrected.slice(0, 3)), await pixelsOf(second)]);
+  });
+});
+
 describe('corrected pixels of a filed series', () => {
   it('are held whole, and the reason says how they differ', async () => {
     const node = await nodeWith(FIRST, CORRECTED);
