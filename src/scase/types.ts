@@ -42,11 +42,31 @@ export interface Rod {
   diameterMm: number;
 }
 
+export interface DrawnPlace {
+  /** Counted from 0, in file order. */
+  slice: number;
+  centre: Point;
+  radiusMm: number;
+}
+
+/** Text, rulers or grids in the pixels. */
+export interface Drawn {
+  /** How many slices have any. */
+  slices: number;
+  /** The first and the last of them, counted from 0. */
+  first: number;
+  last: number;
+  /** A dozen at most. A mark that repeats on many slices is one place. */
+  places: DrawnPlace[];
+}
+
 /** What a stack shows, whichever case it joins. */
 export interface Findings {
   anatomy: Finding<Anatomy> & {
     /** The pixels do not look like Hounsfield values, so no finding can be trusted. */
     unlikeCt?: true;
+    /** The pixels show more than anatomy. */
+    drawn?: Drawn & { evidence: string[] };
   };
   /** The complete ones. */
   shoulders: Finding<Sides> & {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect } from 'vitest';
-import { remapUid } from '../../src/pipeline/anonymise/uids.js';
+import { remapUid } from '../../src/dicom/remap-uid.js';
 import { readKey } from '../../src/store/key.js';
 import { valuesOf } from '../support/dcmtk.js';
 import { filesUnder, type Site } from '../support/site.js';

@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
+import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
+import { cleanNote } from '../../pipeline/anonymise/note.js';
 import type { Target } from '../../pipeline/filing/targets.js';
-import { isOtherName, namesOf } from '../../pipeline/judge/other-name.js';
+import { isOtherNameThanCase } from '../../pipeline/judge/other-name.js';
 import { acceptStack } from '../../pipeline/review/accept.js';
 import { discardStack, eraseStack } from '../../pipeline/review/discard.js';
 import { restoreStack } from '../../pipeline/review/restore.js';
@@ -17,12 +19,15 @@ import { readKey } from '../../store/key.js';
 import type { Store } from '../../store/store.js';
 import { UsageError } from '../errors.js';
 import type { Node } from '../node.js';
+import { checkedNote } from '../notes.js';
 
 export type { Choices };
 
 export interface Accepted {
   id: string;
   filed: { case: string; label: string; path: string }[];
+  /** What was cut from the note. */
+  notices: string[];
 }
 
 export function stackId(id: string): number {
@@ -30,17 +35,27 @@ export function stackId(id: string): number {
   throw new UsageError(`${id} is not a series ID. \`shoulderdb review list\` shows them.`);
 }
 
-function acceptedAs(node: Node, id: string, targets: Target[]): Accepted {
+function acceptedAs(node: Node, id: string, targets: Target[], notices: string[] = []): Accepted {
   const filed = targets.map(({ scase, label }) => ({
     case: scase.id,
     label,
     path: path.join(node.config.dataDir, scase.path, ctFolderName(scase, label)),
   }));
-  return { id, filed };
+  return { id, filed, notices };
+}
+
+/** What filing will cut from a note. It has to be asked while the original is still in the spool. */
+async function noticesOn(store: Store, id: number, { note }: Choices): Promise<string[]> {
+  if (!note) return [];
+  checkedNote(note);
+  const [image] = store.instances.ofStack(id);
+  const file = image && (await readDicom(store.spool.pathOf(image.file)).catch(() => undefined));
+  return cleanNote(note, file && identifiersOf(file)).notices;
 }
 
 export async function accept(node: Node, id: string, choices: Choices, who: string): Promise<Accepted> {
-  return acceptedAs(node, id, await acceptStack(node, stackId(id), { choices, who }));
+  const notices = await noticesOn(node.store, stackId(id), choices);
+  return acceptedAs(node, id, await acceptStack(node, stackId(id), { choices, who }), notices);
 }
 
 export interface StudyAccepted {
@@ -70,9 +85,7 @@ async function isOtherwiseNamed(store: Store, row: StackRow, targets: Target[]):
   const [[image], key] = [store.instances.ofStack(row.id), await readKey(store.stateDir)];
   if (!image || !key) return false;
   const { name } = headerOf(await readDicom(store.spool.pathOf(image.file))).patient;
-  return targets.some(({ scase }) =>
-    isOtherName(key, scase.ipp, name, namesOf(scase, store.cases.seriesOfCase(scase.id))),
-  );
+  return targets.some(({ scase }) => isOtherNameThanCase(store.cases, key, name, scase));
 }
 
 /** Accepts one series, then the study's other held ones into the same case. One with a fault of its own stays held. */
@@ -83,8 +96,9 @@ export async function acceptStudy(node: Node, id: string, choices: Choices, who:
   );
   const answered = (first.causes ?? []).map(({ kind }) => kind).filter((kind) => OF_THE_STUDY.includes(kind));
   const [patient] = node.store.instances.ofStack(first.id);
+  const notices = await noticesOn(node.store, first.id, choices);
   const targets = await acceptStack(node, first.id, { choices, who });
-  const result: StudyAccepted = { accepted: [acceptedAs(node, id, targets)], left: [] };
+  const result: StudyAccepted = { accepted: [acceptedAs(node, id, targets, notices)], left: [] };
   const [only, second] = targets;
   for (const row of siblings) {
     try {

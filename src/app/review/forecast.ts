@@ -1,9 +1,8 @@
-import path from 'node:path';
 import { amendedTarget, cleanedNote, noteOf, remarksAt, seriesFileAfresh } from '../../curate/amend.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
-import { withoutIdentifiers } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
+import { cleanNote } from '../../pipeline/anonymise/note.js';
 import { derivationOfFiles } from '../../pipeline/classify/derivation-of-files.js';
 import { describeDerivation, overruled, rulingOn } from '../../pipeline/classify/derivation.js';
 import { writing } from '../../pipeline/context.js';
@@ -21,8 +20,8 @@ import { remarksOn } from '../../scase/remarks.js';
 import type { Choices, Findings, Proposal } from '../../scase/types.js';
 import { causeOf } from '../../store/errors.js';
 import type { StackRow } from '../../store/index/stacks.js';
+import { hasCause } from '../../scase/causes.js';
 import { readKey } from '../../store/key.js';
-import { sliceFilesOf } from '../../store/tree/listing.js';
 import { requireMarker } from '../../store/tree/marker.js';
 import { findFiledSeries } from '../browse/filed.js';
 import { UsageError } from '../errors.js';
@@ -104,7 +103,7 @@ export async function forecastAccept(node: Node, id: string, choices: Choices): 
     { ...row, patient: store.instances.ofStack(row.id)[0], names: [header.patient.name] },
     [{ findings, causes: [] }, ...siblingsOf(store, row)],
   );
-  const note = withoutIdentifiers(choices.note ?? facts.wish.note ?? '', identifiersOf(file));
+  const { note } = cleanNote(choices.note ?? facts.wish.note ?? '', identifiersOf(file));
   const paths = sourcesOf(store, store.instances.ofStack(row.id)).map((source) => source.path);
   const derivation = describeDerivation(
     overruled(await derivationOfFiles(paths), rulingOn(findings, choices.hounsfield)),
@@ -128,7 +127,7 @@ export async function forecastAccept(node: Node, id: string, choices: Choices): 
       if (objection) throw new Error(objection);
       const own = await copiesChangedBy(store, replaces ? row.versionOf! : row.extendsSeries);
       return own.length > 0
-        ? mergeTargets(store, own, findings, choices)
+        ? mergeTargets(store, own, findings, choices, hasCause(row.causes ?? [], 'version'))
         : targetsFor(store, placementsOf(facts, choices), facts.patient, header);
     },
   );
@@ -137,10 +136,7 @@ export async function forecastAccept(node: Node, id: string, choices: Choices): 
 export async function forecastAmend(node: Node, folder: string, choices: Choices): Promise<Forecast> {
   const { store } = node;
   const { scase, row } = findFiledSeries(store, folder);
-  const [slice] = choices.note ? await sliceFilesOf(path.join(store.dataDir, scase.path, row.folder)) : [];
-  const note = slice
-    ? await cleanedNote(choices.note!, slice, scase)
-    : (choices.note ?? (await noteOf(store, scase, row)));
+  const note = choices.note === undefined ? await noteOf(store, scase, row) : cleanedNote(choices.note, scase).note;
   const unknown = {
     anatomy: null,
     kernel: null,

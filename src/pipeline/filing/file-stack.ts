@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { initialsOf } from '../../scase/initials.js';
 import { ctFolderName } from '../../scase/names.js';
 import { remarksOn } from '../../scase/remarks.js';
@@ -11,7 +12,6 @@ import { type Change, clearStages, commitChange, NotTakenBack } from '../../stor
 import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
 import { createStage, sealStage } from '../../store/tree/staging.js';
 import { requireWritable } from '../../store/tree/writable.js';
-import { remapUid } from '../anonymise/uids.js';
 import type { Judgement } from '../classify/classify-stack.js';
 import { describeDerivation, overruled, rulingOn } from '../classify/derivation.js';
 import { AUTOMATIC, type Writing } from '../context.js';
@@ -61,9 +61,11 @@ async function prepare(context: Writing, filing: Filing): Promise<Change> {
     const stage = await createStage(store.dataDir);
     const stageFolder = path.join(store.dataDir, stage);
     const { files, marks, note, header } = await worker.run('stage', {
-      ...{ key: tree.key, sources, scase, stageFolder },
+      ...{ key: tree.key, keepWords: context.keepWords, sources, scase, stageFolder },
       ...{ kernel: seriesClass.kernel, note: filing.note, seriesUid, ruling },
     });
+    if (note !== filing.note)
+      context.log.warn(`What identifies a person was cut from the note on ${scase.id} label ${label}.`);
     const date = header.acquisitionDate || header.studyDate;
     const file: SeriesFile = {
       version: SERIES_VERSION,

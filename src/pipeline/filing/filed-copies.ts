@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { groupsAlike } from '../../common/lists.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { sameIpp } from '../../scase/ipp.js';
 import { isSliceName } from '../../scase/names.js';
 import type { SeriesClass } from '../../scase/types.js';
@@ -16,7 +17,6 @@ import {
   type FiledSlice,
   type SeriesFile,
 } from '../../store/tree/series-file.js';
-import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
 import type { FiledStack } from '../survey/sources.js';
 
@@ -74,6 +74,7 @@ export function filedStacksOf({ cases }: Store, copies: FiledCopy[]): FiledStack
       name: same.map((copy) => `${copy.scase.id} label ${copy.row.label}`).join(' and '),
       slices: row.slices,
       marks: file ? file.marks : cases.marksOf(row.id),
+      scan: row.scan,
       folders: same.map(({ folder, slices }) =>
         slices.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })),
       ),

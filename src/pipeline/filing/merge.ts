@@ -7,11 +7,14 @@ import type { FiledCopy } from './filed-copies.js';
 
 /**
  * What a filed series is once late slices have joined it, or null if that is in doubt. While the findings are as they
- * were, its class stands, and with it whatever an operator decided.
+ * were, its class stands, and with it whatever an operator decided. Where they are lost with series.json, it stands for
+ * all but another version.
  */
-export function classAfterMerge(copy: FiledCopy, findings: Findings): SeriesClass | null {
+export function classAfterMerge(copy: FiledCopy, findings: Findings, isOtherVersion = false): SeriesClass | null {
   const topics = Object.keys(findings) as (keyof Findings)[];
-  const unchanged = topics.every((topic) => !copy.file || findings[topic].value === copy.file.findings[topic].value);
+  const unchanged = copy.file
+    ? topics.every((topic) => findings[topic].value === copy.file!.findings[topic].value)
+    : !isOtherVersion;
   return unchanged ? copy.row.seriesClass : classFor(findings, copy.scase.side, copy.row.seriesClass.stage);
 }
 

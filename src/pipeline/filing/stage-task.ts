@@ -14,9 +14,9 @@ import { errorCode } from '../../store/errors.js';
 import { DICOM_FOLDER, type FiledSlice } from '../../store/tree/series-file.js';
 import { checksumOf, stageSlice } from '../../store/tree/staging.js';
 import { anonymise } from '../anonymise/anonymise.js';
-import { withoutIdentifiers } from '../anonymise/clean-text.js';
 import { put } from '../anonymise/ct-image.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
+import { cleanNote } from '../anonymise/note.js';
 import type { Ruling } from '../classify/derivation.js';
 import { markOf } from '../survey/marks.js';
 import { isSpooled, readSource, type Source } from '../survey/sources.js';
@@ -35,6 +35,7 @@ export interface StageTask {
   /** As the index has it, for slices that came with a series UID each. */
   seriesUid?: string;
   ruling?: Ruling;
+  keepWords?: string[];
 }
 
 /** A file that people filed is not decoded, and so has no mark. */
@@ -64,7 +65,7 @@ async function stageOne(task: StageTask, source: Source, name: string): Promise<
     );
   }
   const dataset = isSpooled(source)
-    ? anonymise(file, { key: task.key, patientName, patientId: task.scase.ipp, ruling: task.ruling })
+    ? anonymise(file, { ...task, patientName, patientId: task.scase.ipp })
     : new Map([...file.dataset, ...datasetOf({ PatientName: patientName, PatientID: task.scase.ipp })]);
   if (task.seriesUid && text(file.dataset, Tags.SeriesInstanceUID))
     put(dataset, Tags.SeriesInstanceUID, [task.seriesUid]);
@@ -96,7 +97,7 @@ export async function stage(
   for (const result of lanes) if (result.status === 'rejected') throw result.reason;
 
   const original = task.sources.find(isSpooled);
-  const note = original ? withoutIdentifiers(task.note, identifiersOf(await readDicom(original.path))) : task.note;
+  const { note } = cleanNote(task.note, original && identifiersOf(await readSource(original)));
   // Read from the copy, so that series.json can say nothing that de-identification took out.
   const first = path.join(task.stageFolder, DICOM_FOLDER, sliceFileName(task.scase, task.kernel, 1));
   return {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { distance } from '../../dicom/geometry.js';
 import type { Header } from '../../dicom/header.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { readableSlices } from '../../imaging/stacks/readable-slices.js';
 import type { Slice } from '../../imaging/stacks/stack.js';
 import { PIXEL_SPACING_MM, SAME_POSITION_MM } from '../../imaging/stacks/tolerances.js';
@@ -8,9 +9,9 @@ import { sameIpp } from '../../scase/ipp.js';
 import { mismatches } from '../../scase/matching/identity.js';
 import type { SeriesRow } from '../../store/index/cases.js';
 import type { Instance } from '../../store/index/instances.js';
-import { scanFactsOf } from '../../store/index/scan-facts.js';
+import { scanFactsOf, type ScanFacts } from '../../store/index/scan-facts.js';
 import type { Store } from '../../store/store.js';
-import { remapUid } from '../anonymise/uids.js';
+import { knownKernel } from '../anonymise/clean-text.js';
 import type { Writing } from '../context.js';
 import { slicesInCtFolder } from '../survey/ct-folder.js';
 import type { SurveyedStack } from '../survey/surveyed-stack.js';
@@ -63,12 +64,14 @@ async function stacksFiledIn(store: Store, twins: SeriesRow[], stacks: SurveyedS
   return [...filed];
 }
 
+const kernelOf = ({ kernel }: ScanFacts): string => knownKernel(kernel.split('\\')).join().toUpperCase();
+
 function sameSettings({ scan }: SeriesRow, header: Header): boolean {
   const own = scanFactsOf(header, null);
   const near = (a: number | null, b: number | null, mm: number): boolean => !a || !b || Math.abs(a - b) <= mm;
   return (
     [own.acquisitionDate, own.studyDate].some((day) => day && [scan.acquisitionDate, scan.studyDate].includes(day)) &&
-    own.kernel.toUpperCase() === scan.kernel.toUpperCase() &&
+    kernelOf(own) === kernelOf(scan) &&
     near(own.pixelSpacing, scan.pixelSpacing, PIXEL_SPACING_MM) &&
     near(own.sliceThickness, scan.sliceThickness, SAME_POSITION_MM)
   );

@@ -1,5 +1,5 @@
 import { groupBy } from '../../common/lists.js';
-import { causeIf, distinctCauses, textOf, type Cause } from '../../scase/causes.js';
+import { causeIf, distinctCauses, hasCause, textOf, UNTIL_DECIDED, type Cause } from '../../scase/causes.js';
 import { initialsOf } from '../../scase/initials.js';
 import { ippKey } from '../../scase/ipp.js';
 import { causesInPixels } from '../../scase/matching/decide.js';
@@ -14,7 +14,7 @@ import { classifyStack } from '../classify/classify-stack.js';
 import type { Writing } from '../context.js';
 import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-copies.js';
 import type { SpooledSource } from '../survey/sources.js';
-import type { SurveyedStack } from '../survey/surveyed-stack.js';
+import { addsToFiled, type SurveyedStack } from '../survey/surveyed-stack.js';
 import { compareWithAdopted } from './adopted.js';
 import { formerWholeness, historyOf, shortfallOf, wholenessOf, withHistory, type Wholeness } from './wholeness.js';
 
@@ -78,6 +78,13 @@ function unhealed({ instances: table }: Store, instances: Instance[], unreadable
   return lost.filter((instance) => !healed.includes(instance));
 }
 
+async function hasDiscardedVersion({ originals }: Store, seriesUid: string): Promise<boolean> {
+  return (await originals.described()).some(
+    ({ filedStack, entry }) =>
+      filedStack === null && entry.seriesUid === seriesUid && hasCause(entry.causes ?? [], 'version'),
+  );
+}
+
 /** The reasons to distrust all of a series. */
 export interface Doubts {
   causes: Cause[];
@@ -115,11 +122,15 @@ export async function assessSeries(
     copies = await filedCopiesOf(context, seriesUid, ipp);
     survey = await worker.run('survey', {
       key: tree.key,
+      keepWords: context.keepWords,
       spooled,
       filed: filedStacksOf(store, copies),
       minSlices: intake.minSlices,
       deliveries: history.deliveries,
       isOwedImages: history.owed > 0,
+      hadOtherVersion:
+        (copies.length > 0 || instances.some(({ stackId }) => stackId !== null)) &&
+        (await hasDiscardedVersion(store, seriesUid)),
     });
     adopted = await compareWithAdopted(context, instances, survey.stacks);
   } catch (error) {
@@ -141,8 +152,10 @@ export async function assessSeries(
   const assessments: Assessment[] = [];
   for (const stack of survey.stacks) {
     const wholeness = wholenessOf(stack, history);
+    // New slices of a filed stack are no part of a decision that is due on another version.
+    const isLate = addsToFiled(stack) && !stack.rival && stack.own.every(({ stackId }) => stackId === null);
     const ofSeries = [
-      ...doubts,
+      ...doubts.filter(({ kind }) => !(isLate && UNTIL_DECIDED.includes(kind))),
       ...damage,
       ...causeIf('incomplete', shortfallOf(stack, wholeness, survey.stacks, history)),
     ];
@@ -176,7 +189,7 @@ export async function assessSeries(
 
 export function entryOf(assessment: Assessment): StackEntry {
   const { studyUid, seriesUid, ipp, stack, causes, findings, fingerprint, proposal } = assessment;
-  const { wholeSlices, knownSlices, breaks } = assessment;
+  const { wholeSlices, knownSlices, breaks, guessed, lent } = assessment;
   return {
     ...{ studyUid, seriesUid, ipp, causes, findings, fingerprint, proposal },
     state: assessment.state === 'set-aside' ? 'set-aside' : 'held',
@@ -189,7 +202,7 @@ export function entryOf(assessment: Assessment): StackEntry {
     extendsSeries: assessment.copies.map(({ row }) => row.id),
     borrowed: stack?.borrowed ?? [],
     versionOf: stack?.rival?.series ?? [],
-    ...{ wholeSlices, knownSlices, breaks },
+    ...{ wholeSlices, knownSlices, breaks, guessed, lent },
   };
 }
 

@@ -1,12 +1,12 @@
 import { groupBy } from '../../common/lists.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { ippKey, sameIpp } from '../../scase/ipp.js';
 import { union } from '../../scase/matching/sides.js';
 import type { Candidate, Case, Identity, StudyFacts, Wish } from '../../scase/types.js';
 import type { Delivery } from '../../store/index/transfers.js';
 import { patientHash, studyHash } from '../../store/key.js';
-import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
-import { isOtherName, namesOf } from './other-name.js';
+import { isOtherNameThanCase } from './other-name.js';
 
 /** One patient's part of a study: all of it, unless something is wrong. */
 export interface Subject {
@@ -42,10 +42,8 @@ export function factsOf(
   const filed = store.cases.seriesOfStudy(remapUid(tree.key, studyUid));
   const ipps = [...instances, ...filed.map((series) => store.cases.of(series))].map((holder) => ippKey(holder.ipp));
   const cases = ipp ? store.cases.ofPatient(ipp) : [];
-  const isOtherwiseNamed = (scase: Case): boolean => {
-    const filedNames = namesOf(scase, store.cases.seriesOfCase(scase.id));
-    return [...new Set(subject.names)].some((name) => isOtherName(tree.key, ipp, name, filedNames));
-  };
+  const isOtherwiseNamed = (scase: Case): boolean =>
+    [...new Set(subject.names)].some((name) => isOtherNameThanCase(store.cases, tree.key, name, scase));
 
   return {
     patient: { ipp, issuer: known('issuer'), birthDate: known('birthDate'), sex: known('sex') },

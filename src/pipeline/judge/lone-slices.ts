@@ -1,9 +1,9 @@
 import { groupBy } from '../../common/lists.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import type { Instance } from '../../store/index/instances.js';
 import { MAX_LONE_SLICES, sharedSeriesUid } from '../../store/spool/entry.js';
-import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
 
 /** Makes one series of the slices that came with a series UID each. */

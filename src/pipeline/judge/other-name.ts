@@ -8,7 +8,7 @@ import {
   type ComparableName,
 } from '../../scase/matching/names.js';
 import type { Case, SeriesPatient } from '../../scase/types.js';
-import type { SeriesRow } from '../../store/index/cases.js';
+import type { Cases, SeriesRow } from '../../store/index/cases.js';
 import { fingerprintOf, nameHash } from '../../store/key.js';
 
 /** The hashes of one name, and the fingerprint of the key that made them. */
@@ -66,6 +66,10 @@ export function isOtherName(key: Uint8Array, ipp: string, name: string, filed: F
     (other) => (other.isInitials ? hasOtherInitials(name, other.initials) : areOtherNames(own, other.name)),
   );
 }
+
+/** The same for all that a case holds. */
+export const isOtherNameThanCase = (cases: Cases, key: Uint8Array, name: string, scase: Case): boolean =>
+  isOtherName(key, scase.ipp, name, namesOf(scase, cases.seriesOfCase(scase.id)));
 
 /** The same for the name of a series that is filed itself. */
 export function isOtherFiledName(key: Uint8Array, ipp: string, name: FiledName, filed: FiledName[]): boolean {

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { text } from '../../dicom/dataset.js';
 import { readDicom } from '../../dicom/read.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { Tags } from '../../dicom/tags.js';
 import type { Cause } from '../../scase/causes.js';
 import { sameIpp } from '../../scase/ipp.js';
 import type { Instance } from '../../store/index/instances.js';
 import type { StackRow } from '../../store/index/stacks.js';
-import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
 import { slicesInCtFolder } from '../survey/ct-folder.js';
 

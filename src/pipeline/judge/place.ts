@@ -72,7 +72,8 @@ async function merge(context: Writing, assessment: Classified, subject: Subject)
   const facts = factsOf(context, { ...subject, names: [assessment.stack.header.patient.name] }, []);
   const targets: Target[] = [];
   for (const copy of assessment.copies) {
-    const seriesClass = classAfterMerge(copy, assessment.findings) ?? copy.row.seriesClass;
+    const seriesClass =
+      classAfterMerge(copy, assessment.findings, assessment.stack.rival !== null) ?? copy.row.seriesClass;
     assessment.proposal ??= proposalAt(copy, seriesClass);
     const obstacle = await onCase([copy.scase.id], () =>
       mergeObstacle(copy, assessment.stack.sources, assessment.findings),

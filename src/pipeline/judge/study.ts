@@ -6,6 +6,7 @@ import { isFolderOf } from '../../scase/names.js';
 import type { Instance } from '../../store/index/instances.js';
 import type { StackRow } from '../../store/index/stacks.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
+import type { Store } from '../../store/store.js';
 import { requireNotStuck } from '../../store/tree/journal.js';
 import { adoptNewcomers } from '../adopt/newcomers.js';
 import { AUTOMATIC, type Writing } from '../context.js';
@@ -108,4 +109,19 @@ export async function judgeStudy(context: Writing, studyUid: string, only?: Seri
     await place(context, { studyUid, ipp: own[0].ipp }, own, candidatesAmong(others, own[0].ipp));
   }
   keep(context, assessments, before);
+  // What was filed has changed the version that these were set against.
+  const filed = new Set(assessments.filter(({ state }) => state === 'filed').map(({ seriesUid }) => seriesUid));
+  const outdated = assessments.filter(
+    (each) => each.state === 'held' && each.stack?.rival && filed.has(each.seriesUid),
+  );
+  for (const seriesUid of new Set(outdated.map((each) => each.seriesUid)))
+    await judgeAgain(context, { studyUid, seriesUid });
+}
+
+export const isArriving = ({ transfers }: Store, series: SeriesKey): boolean =>
+  transfers.ofSeries(series).some(({ ending }) => ending === null);
+
+/** After a decision, the rest of its series may stand otherwise. While more of it is arriving, that waits for the end. */
+export async function judgeAgain(context: Writing, series: SeriesKey): Promise<void> {
+  if (!isArriving(context.store, series)) await judgeStudy(context, series.studyUid, series);
 }

@@ -1,4 +1,5 @@
 // Whether a stack has all its slices. What was known of that stays with it, whatever becomes of its other versions.
+import { hasCause } from '../../scase/causes.js';
 import type { StackDetail, StackRow } from '../../store/index/stacks.js';
 import type { Expectation } from '../../store/index/studies.js';
 import type { Delivery, SeriesKey } from '../../store/index/transfers.js';
@@ -8,7 +9,7 @@ import type { SpooledSource } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/surveyed-stack.js';
 import { doubtOfPull, incompleteness, orphanedCorrection, shorterThanKnown } from './doubts.js';
 
-export type Wholeness = Pick<StackDetail, 'wholeSlices' | 'knownSlices' | 'breaks'>;
+export type Wholeness = Pick<StackDetail, 'wholeSlices' | 'knownSlices' | 'breaks' | 'guessed' | 'lent'>;
 
 /** How a series came, and how its stacks stood when it was last judged. */
 export interface History {
@@ -37,12 +38,22 @@ export function withHistory(sources: SpooledSource[], { rows, deliveries }: Hist
   return sources.map((source) => {
     const row = rows.get(source.stackId);
     const breaks = ofTransfer.get(source.transferId ?? '') ?? row?.breaks ?? ofSeries;
-    return { ...source, isCorrection: Boolean(row?.wholeSlices), breaks };
+    if (!row) return { ...source, breaks };
+    const { extendsSeries, causes, wholeSlices, guessed, lent, versionOf = [] } = row;
+    const guess = hasCause(causes ?? [], 'any-version') ? 'doubted' : 'made';
+    return {
+      ...{ ...source, breaks, extendsSeries, lent },
+      isCorrection: Boolean(wholeSlices),
+      isVersionOfFiled: versionOf.length > 0,
+      guess: guessed?.includes(source.instanceId) ? guess : undefined,
+    };
   });
 }
 
 const mostOf = (sources: SpooledSource[], { rows }: History, field: 'wholeSlices' | 'knownSlices'): number =>
   sources.reduce((most, { stackId }) => Math.max(most, rows.get(stackId)?.[field] ?? 0), 0);
+
+const formerlyLent = (sources: SpooledSource[]): string[] | undefined => sources.find(({ lent }) => lent)?.lent;
 
 const knownSlicesOf = (sources: SpooledSource[], history: History): number =>
   Math.max(mostOf(sources, history, 'knownSlices'), history.slicesElsewhere);
@@ -50,16 +61,21 @@ const knownSlicesOf = (sources: SpooledSource[], history: History): number =>
 /** What is known of images that could not be surveyed this time. */
 export const formerWholeness = (sources: SpooledSource[], history: History): Wholeness => ({
   breaks: [...new Set(sources.map(({ breaks }) => breaks ?? []))].flat(),
+  guessed: sources.filter(({ guess }) => guess).map(({ instanceId }) => instanceId),
+  lent: formerlyLent(sources),
   wholeSlices: mostOf(sources, history, 'wholeSlices') || undefined,
   knownSlices: knownSlicesOf(sources, history) || undefined,
 });
 
 export function wholenessOf(stack: SurveyedStack, history: History): Wholeness {
-  const { own, sources, images, breaks } = stack;
+  const { own, sources, images, breaks, guessed } = stack;
   const whole = Math.max(mostOf(own, history, 'wholeSlices'), stack.isCorrection ? sources.length : 0);
   const known = Math.max(knownSlicesOf(own, history), stack.longerRival);
   return {
     breaks,
+    guessed,
+    // Slices that join a filed series may become a correction of it. Any other stack has what it came with.
+    lent: stack.extendsSeries.length > 0 ? undefined : (stack.lent ?? formerlyLent(own) ?? []),
     wholeSlices: whole > own.length ? whole : undefined,
     knownSlices: known > Math.max(sources.length, images) ? known : undefined,
   };

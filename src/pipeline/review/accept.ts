@@ -1,5 +1,5 @@
 // Accepting is the automatic path with a person's answers: the series is judged afresh, and the answers end its hold.
-import { distinctCauses, hasCause, textOf, type Cause, type CauseKind } from '../../scase/causes.js';
+import { causeIf, distinctCauses, hasCause, textOf, type Cause, type CauseKind } from '../../scase/causes.js';
 import { sameIpp } from '../../scase/ipp.js';
 import { decideStudy } from '../../scase/matching/decide.js';
 import { patientObstacles } from '../../scase/matching/identity.js';
@@ -14,16 +14,18 @@ import { filedCopiesOf, type FiledCopy } from '../filing/filed-copies.js';
 import { targetsFor, type Target } from '../filing/targets.js';
 import { waitingOf, type Assessment } from '../judge/assess.js';
 import { factsOf } from '../judge/facts.js';
-import { assessStudy, judgeStudy } from '../judge/study.js';
+import { assessStudy, isArriving, judgeAgain, judgeStudy } from '../judge/study.js';
 import { addsToFiled, type SurveyedStack } from '../survey/surveyed-stack.js';
 import { discardRow } from './discard.js';
 import { copiesChangedBy, mergeTargets, placementsOf } from './targets.js';
-import { GoneError, isArriving, judgeAgain, makeWhole, siblingsOf, stackRow, versionsBeside } from './waiting.js';
+import { GoneError, makeWhole, siblingsOf, stackRow, versionsBeside } from './waiting.js';
 
 /** No answer ends these. Their text says what does. */
 const NOT_TO_BE_OVERRULED: CauseKind[] = ['other-case', 'filed-copy'];
 /** Naming the case shows that the person has looked at whose series it is. */
 const NEED_A_CASE: CauseKind[] = ['identity', 'tree'];
+
+const REPLACED = 'It was filed, and then replaced by another version.';
 
 export interface Answers {
   choices: Choices;
@@ -91,9 +93,10 @@ async function copiesFor(
   const copies = await copiesChangedBy(store, rival.series.length > 0 ? rival.series : extendsSeries);
   const longer = copies.find(({ row }) => row.slices > sources.length);
   if (longer) {
-    const otherwise = hasCause(causes, 'incomplete')
-      ? 'or discard it'
-      : 'or, if the series has really lost slices, `remove` the filed CT folder and then accept this one';
+    const otherwise =
+      stack.isCorrection || hasCause(causes, 'incomplete')
+        ? 'or discard it'
+        : 'or, if the series has really lost slices, `remove` the filed CT folder and then accept this one';
     throw new Error(
       `This version has ${sources.length} slices, and the filed one ${longer.row.slices}. Have all of it sent, ${otherwise}.`,
     );
@@ -112,7 +115,7 @@ async function retireRival(context: Writing, row: StackRow, stack: SurveyedStack
   for (const kept of await store.originals.all()) {
     const isOfSeries = kept.entry.seriesUid === row.seriesUid && sameIpp(kept.entry.ipp, row.ipp);
     if (!isOfSeries || kept.filedStack === null || filed.includes(kept.filedStack)) continue;
-    const entry = { ...kept.entry, reason: 'It was filed, and then replaced by another version.' };
+    const entry = { ...kept.entry, reason: REPLACED, causes: causeIf('version', REPLACED) };
     await store.originals.describe(kept.name, { ...kept, entry, stackId, filedStack: null });
   }
 }
@@ -125,11 +128,27 @@ function refreshProposals(context: Writing, row: StackRow): void {
   decisions.forEach(({ proposal }, index) => context.store.stacks.propose((siblings[index] as StackRow).id, proposal));
 }
 
+/**
+ * The causes that a plain accept answers. Whoever takes up a stack that was set aside, or that an earlier release held,
+ * overrules all that is wrong with it, but for drawn text that they have not been told of.
+ */
+function knownOf(row: StackRow, now: Cause[]): CauseKind[] {
+  const overruled = row.state === 'held' && row.causes ? [] : now.filter(({ kind }) => kind !== 'drawn');
+  return [...(row.causes ?? []), ...overruled].map(({ kind }) => kind);
+}
+
 /** So that the list shows what accepting has found, should it stop. */
-function noteNewCauses(store: Store, id: number, causes: Cause[], known: CauseKind[]): void {
+function noteNewCauses(
+  store: Store,
+  id: number,
+  found: Pick<StackRow, 'findings' | 'fingerprint'> & { causes: Cause[] },
+  known: CauseKind[],
+): void {
+  const { causes } = found;
   const news = causes.filter(({ kind }) => kind !== 'other-group' && !known.includes(kind));
   const row = stackRow(store, id);
-  if (news.length > 0) store.stacks.save(id, { ...entryIn(row), causes, reason: `${textOf(news)} ${row.reason}` }, []);
+  if (news.length > 0)
+    store.stacks.save(id, { ...entryIn(row), ...found, reason: `${textOf(news)} ${row.reason}` }, []);
 }
 
 /** Files a held or set-aside stack as proposed, but for the operator's choices. */
@@ -153,12 +172,14 @@ export function acceptStack(pipeline: Pipeline, id: number, { choices, who, answ
       ...assessment.causes,
     ]);
 
-    // The proposal keeps a patient in their own group, and a person who takes up what was set aside has been told nothing.
-    const known = answered ?? (row.state === 'held' ? row.causes?.map(({ kind }) => kind) : undefined);
-    const unanswered = causes.filter(({ kind }) => known && ![...known, 'other-group', ...NEED_A_CASE].includes(kind));
+    const known = answered ?? knownOf(row, causes);
+    // The proposal keeps a patient in their own group.
+    const unanswered = causes.filter(({ kind }) => ![...known, 'other-group', ...NEED_A_CASE].includes(kind));
     const objection = objectionTo(choices, causes);
-    if (known && !answered) noteNewCauses(store, id, causes, known);
-    if (objection) throw new Error(objection);
+    if (!answered) noteNewCauses(store, id, { causes, findings, fingerprint }, known);
+    // The next accept answers what this one has found, so nothing of that may go unsaid.
+    if (objection)
+      throw new Error(`${objection} ${textOf(unanswered.filter(({ text }) => !objection.includes(text)))}`.trim());
     if (unanswered.length > 0) {
       const news = textOf(unanswered);
       throw new Error(answered ? news : `Series ${id} has a new cause for doubt: ${news} Look at it again.`);
@@ -167,7 +188,7 @@ export function acceptStack(pipeline: Pipeline, id: number, { choices, who, answ
     const copies = await copiesFor(context, stack, causes, choices);
     const targets =
       copies.length > 0
-        ? await mergeTargets(store, copies, findings, choices)
+        ? await mergeTargets(store, copies, findings, choices, stack.rival !== null)
         : await targetsFor(store, placementsOf(facts, choices), facts.patient, stack.header);
     for (const { scase } of targets) await requireNotRenamed(store.dataDir, scase);
     const alsoSpends = assessment.spooled

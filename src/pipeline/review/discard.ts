@@ -3,8 +3,9 @@ import { entryIn, type StackRow } from '../../store/index/stacks.js';
 import type { Store } from '../../store/store.js';
 import { writing, type Pipeline } from '../context.js';
 import { keepOriginals } from '../filing/keep-originals.js';
+import { judgeAgain } from '../judge/study.js';
 import { discardedIn } from './restore.js';
-import { judgeAgain, makeWhole, stackRow, versionsBeside } from './waiting.js';
+import { makeWhole, stackRow, versionsBeside } from './waiting.js';
 
 /** Takes a stack out of the spool, on record. The caller is the writer. */
 export function dropStack(
@@ -65,6 +66,7 @@ export async function eraseStack(pipeline: Pipeline, id: number, who: string): P
   const discarded =
     store.stacks.get(id) || !(await discardedIn(store)).has(id) ? await discardStack(pipeline, id, who) : null;
   const images = await store.asWriter(async () => {
+    await store.audit.keyOldEntries();
     const kept = (await discardedIn(store)).get(id) ?? [];
     const slices = discarded?.slices ?? kept.flatMap(({ instances }) => instances).length;
     store.audit.record(who, 'erased', { stack: id, slices });

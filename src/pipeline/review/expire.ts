@@ -1,6 +1,6 @@
+import { remapUid } from '../../dicom/remap-uid.js';
 import type { StackRow } from '../../store/index/stacks.js';
 import type { Store } from '../../store/store.js';
-import { remapUid } from '../anonymise/uids.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { dropStack } from './discard.js';
 

@@ -3,13 +3,16 @@ import { groupsAlike } from '../../common/lists.js';
 import { hasCause } from '../../scase/causes.js';
 import { causeOf } from '../../store/errors.js';
 import type { StackRow } from '../../store/index/stacks.js';
+import type { SeriesKey } from '../../store/index/transfers.js';
 import { recoverSpool } from '../../store/spool/recover.js';
 import type { Writing } from '../context.js';
-import { judgeStudy } from '../judge/study.js';
-import { judgeAgain } from './waiting.js';
+import { judgeAgain, judgeStudy } from '../judge/study.js';
 
 const CHANGED = "The patient's cases have changed since this series was held. Accept or discard it.";
 const FOUND = 'The index had lost this series, which was waiting in the spool. Accept or discard it.';
+
+export const holdAgain = (context: Writing, series: SeriesKey): Promise<void> =>
+  judgeAgain({ ...context, holdAll: CHANGED }, series);
 
 /** After a change to the tree, brings the causes and proposals of held stacks up to date. */
 export async function refreshHolds(context: Writing, rows: StackRow[]): Promise<void> {
@@ -22,7 +25,7 @@ export async function refreshHolds(context: Writing, rows: StackRow[]): Promise<
     if (held.length === 0 || held.some(({ causes }) => hasCause(causes ?? [], 'case-folder', 'failed'))) continue;
     // A study that has new images is judged once it is quiet.
     if (store.instances.ofStudy(row.studyUid).some(({ stackId }) => stackId === null)) continue;
-    await judgeAgain({ ...context, holdAll: CHANGED }, row).catch((error: unknown) =>
+    await holdAgain(context, row).catch((error: unknown) =>
       log.warn(`Series ${row.id} could not be judged again: ${causeOf(error)}`),
     );
   }

@@ -4,7 +4,8 @@ import type { StackEntry, StackRow } from '../../store/index/stacks.js';
 import type { Kept } from '../../store/originals.js';
 import type { Store } from '../../store/store.js';
 import { writing, type Pipeline } from '../context.js';
-import { GoneError, judgeAgain, stackRow } from './waiting.js';
+import { judgeAgain } from '../judge/study.js';
+import { GoneError, stackRow } from './waiting.js';
 
 const TAKEN_BACK: Cause = {
   kind: 'taken-back',
@@ -18,10 +19,12 @@ export async function bringBack(store: Store, kept: [Kept, ...Kept[]]): Promise<
   const files = kept.flatMap(({ name, instances }) =>
     instances.map((instance) => ({ instance, path: originals.pathOf(name, instance.file) })),
   );
+  const doubts = kept.flatMap((each) => each.entry.causes ?? []).filter(({ kind }) => kind === 'any-version');
+  const doubted = new Set(doubts.length > 0 ? kept.flatMap((each) => each.entry.guessed ?? []) : []);
   const held: StackEntry = {
     ...entry,
     state: 'held',
-    causes: [TAKEN_BACK],
+    causes: [TAKEN_BACK, ...doubts.slice(0, 1)],
     reason: TAKEN_BACK.text,
     extendsSeries: [],
     borrowed: [],
@@ -29,8 +32,9 @@ export async function bringBack(store: Store, kept: [Kept, ...Kept[]]): Promise<
   };
   let id = 0;
   await spool.addCopies(files, (instanceIds) => {
+    const guessed = instanceIds.filter((_, n) => doubted.has(files[n]!.instance.id));
     // After a lost index, another stack may have the ID.
-    id = stacks.save(stackId !== null && !stacks.get(stackId) ? stackId : null, held, instanceIds);
+    id = stacks.save(stackId !== null && !stacks.get(stackId) ? stackId : null, { ...held, guessed }, instanceIds);
     transfers.restore(kept.at(-1)!.deliveries);
     studies.restoreWish(entry.studyUid, wish);
     if (listed !== null && studies.listed(entry) === null) studies.list(entry, listed);

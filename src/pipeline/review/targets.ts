@@ -19,6 +19,7 @@ export async function mergeTargets(
   copies: FiledCopy[],
   findings: Findings,
   choices: Choices,
+  isOtherVersion: boolean,
 ): Promise<Target[]> {
   const targets: Target[] = [];
   for (const copy of copies) {
@@ -32,7 +33,7 @@ export async function mergeTargets(
         `These slices belong to a series that is filed in ${id}. Accept them with --case ${id} and no --group or --side, and move it with \`amend\` afterwards.`,
       );
     }
-    const proposed = classAfterMerge(copy, findings) ?? copy.row.seriesClass;
+    const proposed = classAfterMerge(copy, findings, isOtherVersion) ?? copy.row.seriesClass;
     const { anatomy = proposed.anatomy, kernel = proposed.kernel } = choices;
     const { stage = proposed.stage, phantoms = proposed.phantoms } = choices;
     targets.push(await mergeTarget(store, copy, { anatomy, kernel, stage, phantoms }));

@@ -1,11 +1,8 @@
 import { hasCause } from '../../scase/causes.js';
 import type { Candidate } from '../../scase/types.js';
 import { entryIn, type StackRow } from '../../store/index/stacks.js';
-import type { SeriesKey } from '../../store/index/transfers.js';
 import type { Store } from '../../store/store.js';
-import type { Writing } from '../context.js';
 import { candidatesAmong } from '../judge/place.js';
-import { judgeStudy } from '../judge/study.js';
 
 /** Someone else has decided it. */
 export class GoneError extends Error {
@@ -40,12 +37,4 @@ export async function makeWhole({ spool, instances, stacks }: Store, row: StackR
     borrowed.map((instance) => ({ instance, path: spool.pathOf(instance.file) })),
     (ids) => stacks.save(row.id, { ...entryIn(row), borrowed: [], breaks }, ids),
   );
-}
-
-export const isArriving = ({ transfers }: Store, series: SeriesKey): boolean =>
-  transfers.ofSeries(series).some(({ ending }) => ending === null);
-
-/** After a decision, the rest of its series may stand otherwise. While more of it is arriving, that waits for the end. */
-export async function judgeAgain(context: Writing, series: SeriesKey): Promise<void> {
-  if (!isArriving(context.store, series)) await judgeStudy(context, series.studyUid, series);
 }

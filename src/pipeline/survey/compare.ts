@@ -13,8 +13,9 @@ import { initialsOf } from '../../scase/initials.js';
 import { mismatches } from '../../scase/matching/identity.js';
 import { isOneSide, overlaps } from '../../scase/matching/sides.js';
 import type { Sides } from '../../scase/types.js';
+import { scanFactsOf } from '../../store/index/scan-facts.js';
 import { readSide } from '../classify/header/side.js';
-import type { SourceSlice } from './sources.js';
+import { spooledOf, type FiledStack, type SourceSlice } from './sources.js';
 
 const SAME_POSITION_MM = 0.01;
 const SAME_DIRECTION = 0.001;
@@ -71,33 +72,50 @@ function namesOtherSide({ header }: SourceSlice, filed: SourceSlice, shown: Side
   return earlier !== null || (isOneSide(shown) && !overlaps(side, shown));
 }
 
-/** What goes into a filed series' names and label. A value that either lacks is no difference. */
-function filingDifferences(newer: Header, filed: Header, initials = ''): string[] {
-  const kernelOf = ({ kernel }: Header): string => plainWords(kernel.join(' '));
+/** Whose a series is, and what goes into its names and label. */
+type Filing = Pick<FiledStack, 'patient' | 'initials' | 'scan'>;
+
+const filingOf = (header: Header): Filing => ({
+  patient: { ...header.patient, ipp: header.patient.id },
+  initials: header.patient.name && initialsOf(header.patient.name),
+  scan: scanFactsOf(header, null),
+});
+
+/** A value that either lacks is no difference. */
+function filingDifferences(now: Filing, then: Filing): string[] {
   const pairs = {
-    'patient name': [newer.patient.name && initialsOf(newer.patient.name), initials],
-    'study date': [newer.studyDate, filed.studyDate],
-    kernel: [kernelOf(newer), kernelOf(filed)],
+    'patient name': [now.initials, then.initials],
+    'study date': [now.scan.studyDate, then.scan.studyDate],
+    kernel: [plainWords(now.scan.kernel), plainWords(then.scan.kernel)],
   };
-  return Object.entries(pairs).flatMap(([what, [now, then]]) => (now && then && now !== then ? what : []));
+  return [
+    ...mismatches(now.patient, then.patient),
+    ...Object.entries(pairs).flatMap(([what, [one, other]]) => (one && other && one !== other ? what : [])),
+  ];
+}
+
+/** What sets a slice's header apart from a filed stack. `scan` is the index's, unless a filed slice gives its own. */
+export function unlikeFiled({ header, renamedSince }: SourceSlice, filed: FiledStack, scan = filed.scan): string[] {
+  const differences = filingDifferences(filingOf(header), { ...filed, scan });
+  return [...new Set([...differences, ...(renamedSince?.includes(filed) ? ['patient name'] : [])])];
 }
 
 /**
- * In words, what sets a copy apart from an older one. A header is compared only with a filed one: while the series
- * waits, the newer copy simply stays, since a series is often sent again after its header was corrected.
+ * In words, what sets a copy apart from an older one. A header is compared only with a filed one, or with a version that is
+ * held against a filed one. Otherwise the newer copy simply stays, since a series is often sent again after its header was
+ * corrected.
  */
 export async function differencesOf(newer: SourceSlice, older: SourceSlice): Promise<string[]> {
   const content = await contentDifference(newer, older);
+  const differences = content ? [content] : [];
   const { filedIn } = older;
-  const { id, ...patient } = newer.header.patient;
-  const differences = [
-    ...(content ? [content] : []),
-    ...(filedIn ? mismatches({ ...patient, ipp: id }, filedIn.patient) : []),
-    ...(filedIn && newer.renamedSince?.includes(filedIn) ? ['patient name'] : []),
-    ...(filedIn && namesOtherSide(newer, older, filedIn.shoulders) ? ['side'] : []),
-    ...(filedIn ? filingDifferences(newer.header, older.header, filedIn.initials) : []),
+  if (!filedIn && !spooledOf(older).isVersionOfFiled) return differences;
+  const earlier = filingOf(older.header);
+  return [
+    ...differences,
+    ...(filedIn ? unlikeFiled(newer, filedIn, earlier.scan) : filingDifferences(filingOf(newer.header), earlier)),
+    ...(namesOtherSide(newer, older, filedIn?.shoulders ?? null) ? ['side'] : []),
   ];
-  return [...new Set(differences)];
 }
 
 /** Whether these differences lie in the header alone. */

@@ -1,6 +1,8 @@
 // A filed slice that is lost cannot be compared with one that is sent again. Its mark can.
 import { crc32 } from 'node:zlib';
 import type { Header } from '../../dicom/header.js';
+import { pixelsOf } from './compare.js';
+import { readSource, type SourceSlice } from './sources.js';
 
 const DIGITS = 8;
 const hex = (checksum: number): string => checksum.toString(16).padStart(DIGITS, '0');
@@ -17,3 +19,14 @@ export function markOf(
 }
 
 export const placeIn = (mark: string): string => mark.slice(0, DIGITS);
+
+const known = new WeakMap<SourceSlice, string>();
+
+/** Empty where its pixels cannot be decoded. */
+export async function markOfSlice(slice: SourceSlice): Promise<string> {
+  if (!known.has(slice)) {
+    const pixels = await pixelsOf(await readSource(slice.source));
+    known.set(slice, pixels ? markOf(slice.header, pixels) : '');
+  }
+  return known.get(slice)!;
+}

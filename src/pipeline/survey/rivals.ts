@@ -2,9 +2,10 @@
 import { stackOf } from '../../imaging/stacks/measure.js';
 import type { Stack } from '../../imaging/stacks/stack.js';
 import { areOfHeader, placeOf } from './compare.js';
-import type { FiledStack, SourceSlice } from './sources.js';
+import { markOfSlice } from './marks.js';
+import { spooledOf, type FiledStack, type SourceSlice } from './sources.js';
 import { describe, idsOf, type SurveyedStack } from './surveyed-stack.js';
-import type { Version } from './versions.js';
+import type { Version } from './version.js';
 
 const FIRST_VERSION =
   'A second version of this series has come, and is held too. Discard the one that is wrong, or accept the right one with --replace.';
@@ -56,6 +57,23 @@ function contestOver(images: SourceSlice[], stacks: Stack<SourceSlice>[]): Conte
   return { contested: late.some((slice) => keys.has(keyOf(slice))) ? [...filed, ...late] : filed, agreed: [] };
 }
 
+/** A correction is completed by the images that there were when it came, and never by those of a version that came since. */
+async function borrow(
+  { slices }: Stack<SourceSlice>,
+  offered: SourceSlice[],
+): Promise<{ borrowed: SourceSlice[]; lent: string[] }> {
+  const lists = [...new Set(slices.map((slice) => spooledOf(slice).lent))];
+  const earlier = lists.every((list) => list !== undefined) ? new Set(lists.flat()) : null;
+  const [borrowed, marks]: [SourceSlice[], string[]] = [[], []];
+  for (const slice of earlier?.size === 0 ? [] : offered) {
+    const mark = await markOfSlice(slice);
+    if (earlier && !earlier.has(mark)) continue;
+    borrowed.push(slice);
+    marks.push(mark);
+  }
+  return { borrowed, lent: earlier ? [...earlier] : marks };
+}
+
 /**
  * A stack of a later version. One that only corrects some images of an earlier stack is made whole with the others,
  * unless it may be cut off. An earlier stack that waits too is marked as in doubt.
@@ -65,7 +83,7 @@ export async function surveyRival(
   version: Version,
   earlier: Earlier,
   isOwedImages: boolean,
-): Promise<SurveyedStack> {
+): Promise<[SurveyedStack, whole: Stack<SourceSlice>]> {
   const differing = stack.slices.flatMap((slice) => version.differing.get(slice) ?? []);
   const { contested, agreed } = contestOver(
     differing.map(({ from }) => from),
@@ -82,12 +100,12 @@ export async function surveyRival(
   const lacks = (slice: SourceSlice): boolean => !places.has(placeOf(slice));
   const mayBeCutOff = isOwedImages || version.breaks.length > 0;
   const isWithin = [...places].every((place) => otherPlaces.has(place));
-  const borrowed = isWithin && !mayBeCutOff ? contested.filter(lacks) : [];
-  const whole = [...stack.slices, ...borrowed, ...kept.filter(lacks)];
-  const described = await describe(stackOf(whole), stack.slices, 0, version);
+  const { borrowed, lent } = await borrow(stack, isWithin && !mayBeCutOff ? contested.filter(lacks) : []);
+  const whole = stackOf([...stack.slices, ...borrowed, ...kept.filter(lacks)]);
+  const described = describe(whole, stack.slices, 0, version);
 
   if (waiting && !filed) {
-    if (!contested.some(lacks)) waiting.longerRival = Math.max(waiting.longerRival, whole.length);
+    if (!contested.some(lacks)) waiting.longerRival = Math.max(waiting.longerRival, whole.slices.length);
     if (!waiting.rival) waiting.causes.unshift({ kind: 'version', text: FIRST_VERSION });
     waiting.rival ??= { series: [], instances: [], inHeaderOnly: false };
     if (waiting.rival.instances.length === 0) waiting.rival.instances = idsOf(stack.slices);
@@ -99,16 +117,14 @@ export async function surveyRival(
     borrowed: borrowed.length,
     other: contested.length,
   };
-  return {
+  const surveyed: SurveyedStack = {
     ...described,
     extendsSeries,
+    lent,
     isCorrection: borrowed.length > 0,
     longerRival: isWithin ? otherPlaces.size : 0,
     rival: { series: filed?.seriesIds ?? [], instances: [...instances], inHeaderOnly: areOfHeader(differences) },
-    causes: [
-      { kind: 'version', text: sayHowItDiffers(counts, differences, filed) },
-      ...(kept.length > 0 ? waiting!.causes.filter(({ kind }) => kind === 'filed-copy') : []),
-      ...described.causes,
-    ],
+    causes: [{ kind: 'version', text: sayHowItDiffers(counts, differences, filed) }, ...described.causes],
   };
+  return [surveyed, whole];
 }

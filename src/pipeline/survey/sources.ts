@@ -3,13 +3,15 @@ import { groupBy } from '../../common/lists.js';
 import { DicomError } from '../../dicom/error.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom, type DicomFile } from '../../dicom/read.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import type { Slice } from '../../imaging/stacks/stack.js';
 import type { Identity, Sides } from '../../scase/types.js';
 import { unlessMissing } from '../../store/durable.js';
 import { errorCode } from '../../store/errors.js';
+import type { ScanFacts } from '../../store/index/scan-facts.js';
 import type { Break } from '../../store/index/stacks.js';
 import { checksumOf } from '../../store/tree/staging.js';
-import { remapUid } from '../anonymise/uids.js';
+import { knownKernel } from '../anonymise/clean-text.js';
 import { isOtherName } from '../judge/other-name.js';
 
 /** An original in the spool. */
@@ -20,6 +22,14 @@ export interface SpooledSource {
   stackId: number | null;
   /** That stack only corrects some images of another version. */
   isCorrection?: boolean;
+  /** The marks of the slices that that stack took from another version. It takes no others, unless more of it comes. */
+  lent?: string[];
+  /** That stack is held as a second version of a filed series. */
+  isVersionOfFiled?: boolean;
+  /** The filed series that that stack adds to. */
+  extendsSeries?: number[];
+  /** It was joined to that stack by a guess. The guess is doubted once the series is known to have another version. */
+  guess?: 'made' | 'doubted';
   /** The transfer that brought it, until it has been judged. */
   transferId?: string;
   breaks?: Break[];
@@ -47,6 +57,8 @@ export interface FiledStack {
   slices: number;
   /** Of the slices that it was filed with. Absent where an earlier release filed it. */
   marks?: string[];
+  /** As the index has them, for when no slice is left to compare with. */
+  scan: ScanFacts;
   /** The files of each of its CT folders, in one order. */
   folders: FiledSource[][];
   patient: Identity;
@@ -60,6 +72,7 @@ export interface FiledStack {
 /** All that there is of one series. */
 export interface SeriesSources {
   key: Uint8Array;
+  keepWords?: string[];
   /** In order of arrival. */
   spooled: SpooledSource[];
   filed: FiledStack[];
@@ -75,6 +88,8 @@ export interface SourceSlice extends Slice {
   /** The filed stacks whose patient had another name than it gives. */
   renamedSince?: FiledStack[];
 }
+
+export const spooledOf = ({ source }: SourceSlice): SpooledSource => source as SpooledSource;
 
 /** Enough for any usual series, and a bound on memory for the others. */
 const MAX_REMEMBERED = 1500;
@@ -170,5 +185,8 @@ export async function readSlices(series: SeriesSources): Promise<SeriesSlices> {
       filed.push({ path: source.path, header, source, filedUid: header.sopInstanceUid, filedIn, isUnchecked });
     }
   }
+  // A filed slice has only the known words of its kernel's name.
+  for (const { header } of series.filed.length > 0 ? [...spooled, ...filed] : [])
+    header.kernel = knownKernel(header.kernel, series.keepWords);
   return { spooled, filed, unreadable };
 }

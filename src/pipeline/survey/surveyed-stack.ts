@@ -1,5 +1,4 @@
 import type { Header } from '../../dicom/header.js';
-import { readDicom } from '../../dicom/read.js';
 import type { Stack, StackGeometry } from '../../imaging/stacks/stack.js';
 import { causeIf, type Cause, type CauseKind } from '../../scase/causes.js';
 import { areOtherNames, comparableName } from '../../scase/matching/names.js';
@@ -8,8 +7,8 @@ import { cleanDescription } from '../anonymise/clean-text.js';
 import { identifiersOf } from '../anonymise/identifiers.js';
 import { derivationOf, type Derivation } from '../classify/derivation.js';
 import { triage } from '../classify/triage.js';
-import { isSpooled, type Source, type SourceSlice, type SpooledSource } from './sources.js';
-import type { Version } from './versions.js';
+import { isSpooled, readSource, type Source, type SourceSlice, type SpooledSource } from './sources.js';
+import type { Version } from './version.js';
 
 /** A stack as the main thread sees it. */
 export interface SurveyedStack {
@@ -18,6 +17,10 @@ export interface SurveyedStack {
   /** The spooled sources that are its own, and those that it only borrows from another version. */
   own: SpooledSource[];
   borrowed: number[];
+  /** As in SpooledSource. Only a later version has it. */
+  lent?: string[];
+  /** Those of its own that were joined to the rest by a guess. */
+  guessed: number[];
   /** Of its first spooled slice. It holds the patient's name, so it is never stored. */
   header: Header;
   description: string;
@@ -61,20 +64,26 @@ function hasTwoNames(slices: SourceSlice[]): boolean {
 }
 
 /** The gravest of what triage holds a stack for. */
-function kindOfHold(stack: Stack, fileable: boolean): CauseKind {
+function kindOfHold(stack: Stack, fileable: boolean, { map }: Derivation): CauseKind {
   if (!fileable || stack.faults.length > 0) return 'geometry';
-  return derivationOf(stack).map ? 'possible-map' : 'lossy';
+  return map ? 'possible-map' : 'lossy';
 }
 
-export async function describe(
+/** What may be stored of the series description. */
+export async function descriptionOf({ header, own }: SurveyedStack, keepWords?: string[]): Promise<string> {
+  return cleanDescription(header.seriesDescription, identifiersOf(await readSource(own[0]!)), keepWords);
+}
+
+export function describe(
   stack: Stack<SourceSlice>,
   own: SourceSlice[],
   minSlices: number,
   version: Version,
-): Promise<SurveyedStack> {
+): SurveyedStack {
   const ours = new Set(own);
-  const { header, path } = stack.slices.find((slice) => ours.has(slice))!;
+  const { header } = own[0]!;
   const { verdict, reason, fileable } = triage(stack, minSlices);
+  const derivation = derivationOf(stack);
   const lossy = stack.slices.some((slice) => slice.header.lossy);
   return {
     ...{
@@ -84,6 +93,7 @@ export async function describe(
       geometry: stack.geometry,
       images: version.slices.size + version.shared,
       breaks: version.breaks,
+      guessed: [],
       isCorrection: false,
       longerRival: 0,
       extendsSeries: [],
@@ -92,13 +102,13 @@ export async function describe(
     sources: stack.slices.map(({ source }) => source),
     own: own.map(({ source }) => source as SpooledSource),
     borrowed: idsOf(stack.slices.filter((slice) => !ours.has(slice))),
-    description: cleanDescription(header.seriesDescription, identifiersOf(await readDicom(path))),
-    derivation: derivationOf(stack),
+    description: '',
+    derivation,
     setAside: verdict === 'set-aside' ? reason : null,
     merelyShort: verdict === 'set-aside' && triage(stack, 0).verdict !== 'set-aside',
     causes: [
       ...causeIf('identity', hasTwoNames(own) && TWO_NAMES),
-      ...causeIf(kindOfHold(stack, fileable), verdict === 'hold' && reason),
+      ...causeIf(kindOfHold(stack, fileable, derivation), verdict === 'hold' && reason),
     ],
   };
 }

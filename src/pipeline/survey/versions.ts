@@ -2,90 +2,25 @@
 // again and differs is a second version, and keeps all its images, the unchanged ones too.
 import { groupBy } from '../../common/lists.js';
 import { splitStacks } from '../../imaging/stacks/split.js';
-import type { Break } from '../../store/index/stacks.js';
-import { differencesOf, placeOf } from './compare.js';
-import type { SeriesSlices, SourceSlice, SpooledSource } from './sources.js';
-
-/** The images of one version, found by UID or by place. */
-export class Version {
-  readonly slices = new Set<SourceSlice>();
-  /** Of those that differ from an earlier version: how, and from which image. */
-  readonly differing = new Map<SourceSlice, { from: SourceSlice; differences: string[] }>();
-  /** Every copy of its images, the spare ones too. */
-  readonly copies: SourceSlice[] = [];
-  /** Those that came together with images which no other version has. */
-  readonly proven = new Set<SourceSlice>();
-  breaks: Break[] = [];
-  /** How many images the first version has in the stacks that this one leaves as they are. */
-  shared = 0;
-  private readonly byKey = new Map<string, SourceSlice[]>();
-
-  constructor(slices: SourceSlice[] = []) {
-    for (const slice of slices) this.add(slice);
-  }
-
-  add(slice: SourceSlice): void {
-    this.slices.add(slice);
-    this.copies.push(slice);
-    for (const key of [slice.filedUid, placeOf(slice)]) this.byKey.set(key, [...(this.byKey.get(key) ?? []), slice]);
-  }
-
-  get isFiled(): boolean {
-    return this.copies.some(({ filedIn }) => filedIn);
-  }
-
-  /** The images that it has under the same UID, and then those at the same place. */
-  twinsOf(slice: SourceSlice): SourceSlice[] {
-    const found = [slice.filedUid, placeOf(slice)].flatMap((key) => this.byKey.get(key) ?? []);
-    return [...new Set(found)].filter((twin) => this.slices.has(twin));
-  }
-}
-
-const spooledOf = ({ source }: SourceSlice): SpooledSource => source as SpooledSource;
-
-/** One transfer may bring a series twice. */
-function withoutRepeats(slices: SourceSlice[]): SourceSlice[][] {
-  const layers: SourceSlice[][] = [];
-  for (const copies of groupBy(slices, ({ filedUid }) => filedUid).values())
-    copies.forEach((slice, layer) => (layers[layer] ??= []).push(slice));
-  return layers;
-}
-
-/** What was sent as one: each waiting stack, then the new transfers, joined for as long as none repeats an image. */
-function sendingsOf(spooled: SourceSlice[]): SourceSlice[][] {
-  const waiting = groupBy(
-    spooled.filter((slice) => spooledOf(slice).stackId !== null),
-    (slice) => spooledOf(slice).stackId,
-  );
-  const transfers = groupBy(
-    spooled.filter((slice) => spooledOf(slice).stackId === null),
-    (slice) => spooledOf(slice).transferId,
-  );
-  const sendings: Version[] = [];
-  for (const slices of [...transfers.values()].flatMap(withoutRepeats)) {
-    const latest = sendings.at(-1);
-    if (!latest || slices.some((slice) => latest.twinsOf(slice).length > 0)) sendings.push(new Version(slices));
-    else for (const slice of slices) latest.add(slice);
-  }
-  const byAge = [...waiting].sort(([a], [b]) => a! - b!).flatMap(([, slices]) => withoutRepeats(slices));
-  const all = [...byAge, ...sendings.map(({ slices }) => [...slices])];
-  // A correction is completed from the version before it, even if that has been taken back or sent again since.
-  const corrects = ([first]: SourceSlice[]): number => Number(spooledOf(first!).isCorrection === true);
-  return all.sort((a, b) => corrects(a) - corrects(b));
-}
+import { differencesOf } from './compare.js';
+import { doubtedToSettle, partedBy, sendingsOf } from './sendings.js';
+import { spooledOf, type SeriesSlices, type SourceSlice } from './sources.js';
+import { Version } from './version.js';
 
 interface Comparison {
   version: Version;
+  /** The sending came before the version's own spooled images. */
+  isOlder: boolean;
   same: Map<SourceSlice, SourceSlice>;
   differing: Version['differing'];
 }
 
-async function compare(sending: SourceSlice[], version: Version): Promise<Comparison> {
-  const comparison: Comparison = { version, same: new Map(), differing: new Map() };
+async function compare(sending: SourceSlice[], version: Version, isOlder = false): Promise<Comparison> {
+  const comparison: Comparison = { version, isOlder, same: new Map(), differing: new Map() };
   const matched = new Set<SourceSlice>();
   for (const slice of sending) {
     for (const twin of version.twinsOf(slice).filter((each) => !matched.has(each))) {
-      const differences = await differencesOf(slice, twin);
+      const differences = await (isOlder && !twin.filedIn ? differencesOf(twin, slice) : differencesOf(slice, twin));
       if (differences.length > 0) {
         if (!comparison.differing.has(slice)) comparison.differing.set(slice, { from: twin, differences });
         continue;
@@ -99,32 +34,20 @@ async function compare(sending: SourceSlice[], version: Version): Promise<Compar
   return comparison;
 }
 
-/** Gives the instances that this leaves as spare copies. */
-function mergeInto({ version, same }: Comparison, sending: SourceSlice[]): number[] {
+/** Gives the instances that this leaves as spare copies. Of two waiting copies the newer stays. */
+function mergeInto({ version, same, isOlder }: Comparison, sending: SourceSlice[]): number[] {
   return sending.flatMap((slice) => {
     const twin = same.get(slice);
     version.add(slice);
     if (!twin) return [];
-    if (twin.filedIn && !twin.isUnchecked) {
-      version.slices.delete(slice);
-      return spooledOf(slice).instanceId;
+    const [stays, spare] = (twin.filedIn ? !twin.isUnchecked : isOlder) ? [twin, slice] : [slice, twin];
+    version.slices.delete(spare);
+    if (spare.filedIn) return [];
+    if (!stays.filedIn) {
+      if (!isOlder) spooledOf(stays).stackId = spooledOf(spare).stackId ?? spooledOf(stays).stackId;
+      spooledOf(stays).guess ??= spooledOf(spare).guess;
     }
-    version.slices.delete(twin);
-    if (twin.filedIn) return [];
-    spooledOf(slice).stackId = spooledOf(twin).stackId ?? spooledOf(slice).stackId;
-    return spooledOf(twin).instanceId;
-  });
-}
-
-/** Late slices that went with one filed version for want of a clue, and have now come with another, are the latter's. */
-function takeOver(taker: Version, { version, same }: Comparison): number[] {
-  if (version === taker || !version.isFiled || !taker.isFiled) return [];
-  return [...same].flatMap(([slice, twin]) => {
-    if (twin.filedIn || version.proven.has(twin)) return [];
-    version.slices.delete(twin);
-    taker.copies.push(twin);
-    spooledOf(slice).stackId ??= spooledOf(twin).stackId;
-    return spooledOf(twin).instanceId;
+    return spooledOf(spare).instanceId;
   });
 }
 
@@ -155,41 +78,80 @@ function filedVersionsOf(filed: SourceSlice[]): [Version, ...Version[]] {
   return versions;
 }
 
-/** Two passes over the same places look like two filed versions, and come again in one sending. Their UIDs part them. */
-function partedBy(filed: Version[], sending: SourceSlice[]): SourceSlice[][] {
-  const hasUid = (version: Version, slice: SourceSlice): boolean =>
-    version.twinsOf(slice).some(({ filedUid, filedIn }) => filedIn && filedUid === slice.filedUid);
-  const parts = groupBy(sending, (slice) => filed.flatMap((version, n) => (hasUid(version, slice) ? n : [])).join());
-  const known = [...parts.keys()].filter(Boolean);
-  const areDisjoint = new Set(known.join().split(',')).size === known.join().split(',').length;
-  return known.length > 1 && areDisjoint ? [...parts.values()] : [sending];
+/** Whether a waiting stack's slices were with this version when they were last judged. */
+function wereWith({ copies }: Version, [first]: SourceSlice[]): boolean {
+  const { stackId, extendsSeries = [] } = spooledOf(first!);
+  return copies.some((copy) =>
+    copy.filedIn
+      ? copy.filedIn.seriesIds.some((id) => extendsSeries.includes(id))
+      : stackId !== null && spooledOf(copy).stackId === stackId,
+  );
 }
 
-/** The filed versions come first, each with whatever agrees with it. */
-export async function sortIntoVersions({
-  spooled,
-  filed,
-}: SeriesSlices): Promise<{ versions: [Version, ...Version[]]; duplicates: number[] }> {
-  const versions = filedVersionsOf(filed);
+/** The version that shares most images with a sending, and differs in none. Failing that, its former one, or the latest. */
+function likeliest(comparisons: Comparison[], sending: SourceSlice[]): Comparison | undefined {
+  const stays = ({ version }: Comparison): number => Number(wereWith(version, sending));
+  const age = (each: Comparison): number => (each.same.size > 0 ? 1 : -1) * comparisons.indexOf(each);
+  return comparisons
+    .filter(({ differing }) => differing.size === 0)
+    .sort((a, b) => b.same.size - a.same.size || stays(b) - stays(a) || age(a) - age(b))[0];
+}
+
+/** The slices of a sending of which nothing shows that they are of the version that it joins. */
+function guessedIn(sending: SourceSlice[], chosen: Comparison, all: Comparison[], isWary: boolean): SourceSlice[] {
+  const { version, same, isOlder } = chosen;
+  if (version.slices.size === 0 || (!isOlder && wereWith(version, sending))) return guessedBefore(sending);
+  // What was itself joined by a guess proves nothing.
+  const sharing = all.filter((each) => [...each.same.values()].some((twin) => !each.version.guessed.has(twin)));
+  const isProven = sharing.includes(chosen) && sharing.every((each) => each === chosen || each.differing.size > 0);
+  const hasNoChoice = all.length === 1 && !version.isFiled && !isWary;
+  if (isProven || hasNoChoice) return [];
+  return sending.filter((slice) => !same.has(slice) || version.guessed.has(same.get(slice)!));
+}
+
+const guessedBefore = (sending: SourceSlice[]): SourceSlice[] => sending.filter((slice) => spooledOf(slice).guess);
+
+/** Puts a sending with the version that it agrees with, or in a new one. Gives the spare copies. */
+async function place(
+  sending: SourceSlice[],
+  versions: Version[],
+  { isWary, isOlder }: { isWary: boolean; isOlder: boolean },
+): Promise<number[]> {
+  const comparisons: Comparison[] = [];
+  for (const version of versions) comparisons.push(await compare(sending, version, isOlder));
+  const chosen = likeliest(comparisons, sending);
+  const version = chosen?.version ?? new Version(sending);
+  for (const slice of chosen ? guessedIn(sending, chosen, comparisons, isWary) : guessedBefore(sending))
+    version.guessed.add(slice);
+
+  if (!chosen) versions.push(version);
+  for (const { differing } of comparisons.slice(0, versions.indexOf(version)).reverse()) {
+    for (const [slice, difference] of differing) version.differing.set(slice, difference);
+  }
+  return chosen ? mergeInto(chosen, sending) : [];
+}
+
+/**
+ * The filed versions come first, each with whatever agrees with it. `isWary` says that the series has had images which
+ * cannot be compared here: filed ones that are lost, or a discarded version.
+ */
+export async function sortIntoVersions(
+  slices: SeriesSlices,
+  isWary: boolean,
+): Promise<{ versions: [Version, ...Version[]]; duplicates: number[] }> {
+  const versions = filedVersionsOf(slices.filed);
   const duplicates: number[] = [];
-  for (const sending of sendingsOf(spooled).flatMap((whole) => partedBy(versions, whole))) {
-    const comparisons: Comparison[] = [];
-    for (const version of versions) comparisons.push(await compare(sending, version));
-    // Images that are new to every version go on with the one that came last, and so are held with it.
-    const [agreeing, second] = comparisons
-      .filter(({ differing }) => differing.size === 0)
-      .sort(
-        (a, b) =>
-          b.same.size - a.same.size || (a.same.size === 0 ? comparisons.indexOf(b) - comparisons.indexOf(a) : 0),
-      );
-    const version = agreeing?.version ?? new Version(sending);
-    if (agreeing?.same.size && !second?.same.size) for (const slice of sending) version.proven.add(slice);
-    if (agreeing) duplicates.push(...mergeInto(agreeing, sending));
-    else versions.push(version);
-    if (agreeing?.same.size) duplicates.push(...comparisons.flatMap((other) => takeOver(version, other)));
-    for (const { differing } of comparisons.slice(0, versions.indexOf(version)).reverse()) {
-      for (const [slice, difference] of differing) version.differing.set(slice, difference);
-    }
+  const doubted = doubtedToSettle(slices);
+  const others = slices.spooled.filter((slice) => !doubted.has(slice));
+  for (const sending of sendingsOf(others).flatMap((whole) => partedBy(versions, whole)))
+    duplicates.push(...(await place(sending, versions, { isWary, isOlder: false })));
+
+  // These come last, so that a version that has been sent whole takes its own and turns the others away.
+  for (const [stackId, sending] of groupBy([...doubted], (slice) => spooledOf(slice).stackId)) {
+    duplicates.push(...(await place(sending, versions, { isWary, isOlder: true })));
+    // A stack's ID stays with its other slices.
+    if (others.some((slice) => spooledOf(slice).stackId === stackId))
+      for (const slice of sending) spooledOf(slice).stackId = null;
   }
   for (let n = 1; n < versions.length; n++)
     duplicates.push(...(await returnUnchanged(versions[n]!, versions.slice(0, n))));

@@ -53,8 +53,13 @@ function withNeededFlags(advice: string[], proposal: Proposal, { kernel }: Findi
   return advice.length > 0 && lacking.length > 0 ? [...advice, REASONS.alsoNeeds(lacking)] : advice;
 }
 
-export const causesInPixels = ({ anatomy }: Findings): Cause[] =>
-  causeIf('possible-map', anatomy.unlikeCt && REASONS.unlikeCt);
+export const causeOfDrawn = ({ anatomy: { drawn } }: Findings): Cause[] =>
+  causeIf('drawn', drawn && [...drawn.evidence, REASONS.drawn].join(' '));
+
+export const causesInPixels = (findings: Findings): Cause[] => [
+  ...causeOfDrawn(findings),
+  ...causeIf('possible-map', findings.anatomy.unlikeCt && REASONS.unlikeCt),
+];
 
 function asSentence(text: string): string {
   return /[.!?]$/.test(text) ? text : `${text}.`;

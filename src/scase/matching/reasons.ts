@@ -30,6 +30,9 @@ export const REASONS = {
   unlikeCt:
     'Its pixels do not look like Hounsfield values, so it may be a map or badly rescaled. Discard it, or accept it: ' +
     'it is then marked as perhaps not Hounsfield values. If it is a true CT, accept it with --hounsfield.',
+  drawn:
+    'Look at the ringed place on the review page. If it names anyone, discard the series and have a clean copy sent. ' +
+    'If you accept it, the pixels are filed as they are, and `export` refuses them without --despite-drawn.',
   alsoNeeds: (flags: string[]): string => `Accepting it also needs ${all.format(flags)}.`,
   noIpp: 'The images have no patient ID. Have it corrected at the source and send them again, then discard these.',
   twoPatients:

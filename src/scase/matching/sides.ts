@@ -1,4 +1,4 @@
-import type { Side, Sides } from '../types.js';
+import type { Case, Side, Sides } from '../types.js';
 
 export type OneSide = 'left' | 'right';
 
@@ -27,3 +27,7 @@ export function union(all: (Sides | null)[]): Side | null {
   const [first, second] = EACH_SIDE.filter((side) => all.some((sides) => covers(sides, side)));
   return second ? 'both' : (first ?? null);
 }
+
+/** A case in group P is one shoulder, so there the index's "both" stands for an adopted case that names none. */
+export const knownSideOf = ({ group, side }: Pick<Case, 'group' | 'side'>): Side | null =>
+  group === 'P' && side === 'both' ? null : side;

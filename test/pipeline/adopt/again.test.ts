@@ -1,11 +1,14 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { adopt } from '../../../src/app/curate/adopt.js';
 import { holdingsOf } from '../../../src/app/pull/holdings.js';
 import type { RemoteStudy } from '../../../src/scu/find.js';
 import { startDcmqrscp } from '../../support/dcmqrscp.js';
 import { freePort } from '../../support/free-port.js';
 import { describeWith } from '../../support/needs.js';
 import { quickNode, study } from '../../support/node.js';
-import { writeOldTree } from '../../support/old-tree.js';
+import { writeOldCase, writeOldTree } from '../../support/old-tree.js';
 import { steps, type SeriesOptions } from '../../support/series.js';
 import { createSite } from '../../support/site.js';
 
@@ -76,4 +79,14 @@ describeWith(['dcmqrscp'], 'a pull of an adopted series', () => {
     const { patients } = await site.json('pull', '700100');
     expect(patients).toMatchObject([{ outcome: 'already-filed', filed: ['CT-P7-700100-1'] }]);
   });
+});
+
+test('a case whose side no one gave is not given one by the workbook that the node writes', async () => {
+  const node = quickNode();
+  rmSync(path.join(writeOldCase(node.store.dataDir, { id: 'P7', series: [{ label: '1' }] }), 'readme.txt'));
+  await adopt(node, 'operator');
+  await node.receive(study({ ipp: '700200', studyUid: '2.25.8' }));
+  await adopt(node, 'operator');
+  await node.receive(study({ studyUid: '2.25.9', studyDate: '20250101' }), { wish: { side: 'right' } });
+  expect(node.waiting()).toMatchObject([{ reason: expect.stringMatching(/gives the side of P7/) }]);
 });

@@ -51,11 +51,19 @@ describe.each([
     await expectSound(node);
   });
 
-  it('can be discarded after the first has come again', async () => {
+  it('does not keep the first from repairing it', async () => {
     const node = await offered();
     await node.receive(A);
+    expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(A));
+    expect(node.waiting()).toMatchObject([{ reason: expect.stringMatching(/filed as P1 label 1: .* other pixels/) }]);
     await node.discard(node.waiting()[0]!.id);
     expect([await pixelsFiledIn(node, 'P1-1'), node.waiting()]).toEqual([await pixelsOf(A), []]);
+  });
+
+  it('is checked against what was lost, though a third version waits', async () => {
+    const node = await offered();
+    await node.receive(other === B ? C : C.slice(3, 5));
+    await expect(node.accept(node.waiting()[1]!.id)).rejects.toThrow(/with --replace/);
   });
 });
 
@@ -75,6 +83,40 @@ it.each([
   lose(node, 'P1-1');
   await node.receive(again);
   expect(causesIn(node)).toEqual([['version', 'replacement']]);
+});
+
+it('does not file a short version in the place of a lost folder, though a stump waits', async () => {
+  const node = await nodeWith(A);
+  loseAll(node, 'P1-1');
+  await node.receive(A.slice(0, 4), { ending: 'broken' });
+  await node.receive(B.slice(2));
+  for (const choices of [{}, { replace: true }])
+    await expect(node.accept(node.waiting()[1]!.id, choices)).rejects.toThrow(/lacks 9 of its 9 slices/);
+});
+
+it.each([
+  ['kernel', { kernel: 'BONEPLUS' }],
+  ['study date', { studyDate: '20050101' }],
+])('holds the images of a lost folder that come with another %s', async (what, change) => {
+  const node = await nodeWith(A);
+  loseAll(node, 'P1-1');
+  await node.receive(series(change));
+  expect(node.waiting()).toMatchObject([{ reason: expect.stringContaining(`came with another ${what}`) }]);
+  await node.accept(node.waiting()[0]!.id);
+  expect([node.filed(), node.waiting()]).toEqual([{ 'P1-1': 9 }, []]);
+});
+
+it.each([
+  ['some slices', loseSome, A],
+  ['its folder', loseAll, A],
+  ['its folder, in part', loseAll, A.slice(0, 6)],
+])('keeps a version with another header while a series is repaired that lost %s', async (_, lose, again) => {
+  const node = await nodeWith(A);
+  lose(node, 'P1-1');
+  await node.receive(series({ kernel: 'STANDARD' }));
+  await node.receive(again);
+  expect(node.waiting()[0]).toMatchObject({ id: 1, slices: 9, proposal: { kernel: 'smooth' } });
+  expect(node.waiting()).toHaveLength(again === A ? 1 : 2);
 });
 
 it('does not let late slices make up for a lost one', async () => {
@@ -147,7 +189,7 @@ describe.each([
   it('takes late slices only from a person', async () => {
     const node = await filedTwice(6);
     await node.receive(A.slice(6));
-    expect([node.filed(), causesIn(node)]).toEqual([{ 'P1-1': 6, 'P1-21': 6 }, [['late-slices']]]);
+    expect([node.filed(), causesIn(node)]).toEqual([{ 'P1-1': 6, 'P1-21': 6 }, [['any-version']]]);
     await node.receive(A);
     expect([await pixelsFiledIn(node, 'P1-1'), node.filed()['P1-21'], node.waiting()]).toEqual([
       await pixelsOf(A),
@@ -160,7 +202,7 @@ describe.each([
     const node = await filedTwice(6);
     loseAll(node, 'P1-1');
     await node.receive(A.slice(6));
-    expect([node.filed(), causesIn(node)]).toEqual([{ 'P1-21': 6 }, [['late-slices']]]);
+    expect([node.filed(), causesIn(node)]).toEqual([{ 'P1-21': 6 }, [['any-version']]]);
   });
 
   it('keeps the originals of one when the other is removed', async () => {

@@ -123,7 +123,7 @@ describe('corrected pixels of a filed series', () => {
     const node = await nodeWith(FIRST, CORRECTED.slice(0, 2));
     const { id } = node.waiting()[0]!;
     await happen(node);
-    if (node.store.stacks.get(id)) await node.accept(id, { replace: causesIn(node).length > 1 });
+    if (node.store.stacks.get(id)) await node.accept(id, { replace: folder in node.filed() });
     expect([await pixelsFiledIn(node, folder), node.waiting()]).toEqual([
       await pixelsOf([...CORRECTED.slice(0, 2), ...FIRST.slice(2)]),
       [],
