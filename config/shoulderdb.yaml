@@ -78,6 +78,11 @@ intake:
 #     GE: { sharp: [DETAIL], smooth: [CHEST] }
 kernels: {}
 
+privacy:
+  # Descriptions keep only known words. Add your own here, and never a name; `shoulderdb inspect` shows what is dropped.
+  #   keepWords: [Aequalis, Perform]
+  keepWords: []
+
 # The logs in stateDir/logs are rotated at this size, and this many are kept.
 log:
   maxMegabytes: 10

@@ -1,5 +1,6 @@
 import type { Group } from '../scase/types.js';
 import type { Log } from '../store/log.js';
+import { scrubIndex } from '../store/scrub.js';
 import type { Store } from '../store/store.js';
 import { withOpenTree, type OpenTree } from '../store/tree/open.js';
 import { queuedWorkbookEdits } from '../store/workbook/queue.js';
@@ -24,6 +25,8 @@ export interface Pipeline {
   worker: PipelineWorker;
   intake: IntakeSettings;
   kernels: SiteKernels;
+  /** The site's own words, which may stay in the text of a filed image. */
+  keepWords: string[];
 }
 
 /** The pipeline while it is the tree's one writer. */
@@ -44,6 +47,7 @@ export function writing<T>(pipeline: Pipeline, work: (context: Writing) => Promi
       // What a worker's death leaves undone stays pending.
       if (queuedWorkbookEdits(store).length > 0)
         await pipeline.worker.run('workbook', { stateDir, dataDir }).catch(() => undefined);
+      scrubIndex(store);
       return result;
     }),
   );

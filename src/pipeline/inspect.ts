@@ -3,6 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { textOf } from '../scase/causes.js';
+import { causeOfDrawn } from '../scase/matching/decide.js';
 import { classFor } from '../scase/matching/series-class.js';
 import type { Finding, Findings } from '../scase/types.js';
 import { causeOf } from '../store/errors.js';
@@ -20,7 +21,7 @@ export interface Inspection extends Findings {
   preview?: Uint8Array;
 }
 
-type Inspector = Pick<Pipeline, 'worker' | 'intake' | 'kernels'>;
+type Inspector = Pick<Pipeline, 'worker' | 'intake' | 'kernels' | 'keepWords'>;
 
 function unclassified(): Findings {
   const none = (): Finding<never> => ({ value: null, sure: false, evidence: [] });
@@ -30,7 +31,8 @@ function unclassified(): Findings {
 /** The verdict on a stack by itself. Which case it would join is not asked. */
 function verdictOn(stack: SurveyedStack, findings: Findings): Pick<Inspection, 'verdict' | 'reason'> {
   if (stack.setAside) return { verdict: 'set-aside', reason: stack.setAside };
-  if (stack.causes.length > 0) return { verdict: 'hold', reason: textOf(stack.causes) };
+  const causes = [...stack.causes, ...causeOfDrawn(findings)];
+  if (causes.length > 0) return { verdict: 'hold', reason: textOf(causes) };
   const shown = findings.shoulders.value;
   if (!classFor(findings, shown === null || shown === 'none' ? 'both' : shown, 'preop')) {
     const unsure = Object.entries(findings).filter(([, finding]) => !(finding as Finding<unknown>).sure);
@@ -42,9 +44,18 @@ function verdictOn(stack: SurveyedStack, findings: Findings): Pick<Inspection, '
   return { verdict: 'file', reason: 'Every finding that the label needs is sure.' };
 }
 
-async function inspectSlices({ worker, intake, kernels }: Inspector, paths: string[]): Promise<Inspection[]> {
+async function inspectSlices(
+  { worker, intake, kernels, keepWords }: Inspector,
+  paths: string[],
+): Promise<Inspection[]> {
   const spooled = paths.map((path, instanceId) => ({ path, instanceId, stackId: null }));
-  const survey = await worker.run('survey', { key: randomBytes(32), spooled, filed: [], minSlices: intake.minSlices });
+  const survey = await worker.run('survey', {
+    key: randomBytes(32),
+    keepWords,
+    spooled,
+    filed: [],
+    minSlices: intake.minSlices,
+  });
   const inspections: Inspection[] = [];
   for (const stack of survey.stacks) {
     const { sources, description } = stack;

@@ -165,6 +165,9 @@ const web = z
 
 const kernelNames = z.array(word, { error: 'must be a list of kernel names' }).optional();
 
+const MAX_KEEP_WORDS = 5000;
+const keepWord = word.refine((text) => /\p{L}/u.test(text), 'must have a letter, since numbers are never kept by name');
+
 export const configSchema = section(
   z.strictObject({
     dataDir: word.default('data'),
@@ -183,6 +186,15 @@ export const configSchema = section(
       }),
     ),
     kernels: section(z.record(z.string(), section(z.strictObject({ sharp: kernelNames, smooth: kernelNames })))),
+    privacy: section(
+      z.strictObject({
+        keepWords: z
+          .array(keepWord, { error: 'must be a list of words, such as [Tornier, Aequalis]' })
+          .max(MAX_KEEP_WORDS, `must have at most ${MAX_KEEP_WORDS} words`)
+          .nullish()
+          .transform((words) => words ?? []),
+      }),
+    ),
     log: section(
       z.strictObject({
         maxMegabytes: amount(0.001, 1000, 'any').default(10),

@@ -8,15 +8,19 @@ import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { SopClass } from '../../dicom/uids.js';
 import { filesUnder } from '../../import/walk.js';
+import { droppedFrom, type Dropped } from '../../pipeline/anonymise/dropped.js';
 import { inspectSeries, type Inspection as Inspected, type SeriesFile } from '../../pipeline/inspect.js';
 import { createPipelineWorker } from '../../pipeline/worker.js';
 import { causeOf } from '../../store/errors.js';
+import { keepWordsOf } from '../config/keep-words.js';
 import type { Config } from '../config/schema.js';
 import { UsageError } from '../errors.js';
 
 export interface Inspection extends Omit<Inspected, 'preview'> {
   /** The file that the preview was written to. */
   preview?: string;
+  /** The words that filing would take out of its first image's text. */
+  dropped: Dropped[];
 }
 
 export interface InspectResult {
@@ -49,11 +53,7 @@ export async function seriesUnder(
   return [...groupBy(files, ({ series }) => series).values()];
 }
 
-export async function inspect(
-  { intake, kernels }: Config,
-  roots: string[],
-  previewFolder?: string,
-): Promise<InspectResult> {
+export async function inspect(config: Config, roots: string[], previewFolder?: string): Promise<InspectResult> {
   const missing = roots.find((root) => !existsSync(root));
   if (missing !== undefined) throw new UsageError(`${missing} does not exist. Give a DICOM file, or a folder of them.`);
 
@@ -66,10 +66,13 @@ export async function inspect(
   const result: InspectResult = { stacks: [], unreadable: [] };
   const found = await seriesUnder(roots, (path, error) => result.unreadable.push({ path, cause: causeOf(error) }));
 
+  const { intake, kernels } = config;
+  const keepWords = keepWordsOf(config);
   const worker = createPipelineWorker();
   try {
     for (const series of found) {
-      for (const { preview, ...stack } of await inspectSeries({ worker, intake, kernels }, series)) {
+      for (const { preview, ...inspected } of await inspectSeries({ worker, intake, kernels, keepWords }, series)) {
+        const stack = { ...inspected, dropped: droppedFrom(await readDicom(inspected.path), keepWords) };
         const file = preview && previewFolder && join(previewFolder, `stack-${result.stacks.length + 1}.png`);
         if (file) await writeFile(file, preview);
         result.stacks.push(file ? { ...stack, preview: file } : stack);

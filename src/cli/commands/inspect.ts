@@ -15,6 +15,7 @@ function stackLines(stack: Inspection): string[] {
     ...indent([
       `${stack.verdict}: ${stack.reason}`,
       ...table(rows),
+      ...stack.dropped.map(({ attribute, words }) => `dropped from ${attribute}: ${words.join(' ')}`),
       ...(stack.preview ? [`preview: ${stack.preview}`] : []),
     ]),
     '',

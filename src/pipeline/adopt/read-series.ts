@@ -3,6 +3,7 @@ import { dot, normalOf, subtract } from '../../dicom/geometry.js';
 import type { Header } from '../../dicom/header.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { initialsInFileName, isFolderOf } from '../../scase/names.js';
 import { classOfLabel, type ReadmeLine } from '../../scase/old-forms.js';
 import { causeOf, errorCode } from '../../store/errors.js';
@@ -10,7 +11,6 @@ import type { SeriesEntry } from '../../store/index/cases.js';
 import { scanFactsOf, type ScanFacts } from '../../store/index/scan-facts.js';
 import { sliceFilesOf, type CaseFolder, type CtFolder } from '../../store/tree/listing.js';
 import { readSeriesFile, type SeriesFile } from '../../store/tree/series-file.js';
-import { remapUid } from '../anonymise/uids.js';
 import type { Writing } from '../context.js';
 import type { Note } from './oddity.js';
 

@@ -1,16 +1,16 @@
 import { elementsOf, text, type Dataset, type Tag } from '../../dicom/dataset.js';
 import { headerOf } from '../../dicom/read-header.js';
 import type { DicomFile } from '../../dicom/read.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { Tags } from '../../dicom/tags.js';
 import { derivationIn, isPlain, overruled, stampOf, type Ruling } from '../classify/derivation.js';
-import { cleanerFor } from './clean-text.js';
+import { withoutIdentifiers } from './clean-text.js';
 import { completeCtImage, put } from './ct-image.js';
 import { ageOf, readingsOf } from './dates.js';
 import { identifiersOf, type Identifiers } from './identifiers.js';
 import { LAB_KEEP_LIST } from './keep-list.js';
 import { keep } from './keep.js';
 import { IdentityLeakError, lastCheck } from './last-check.js';
-import { remapUid } from './uids.js';
 import { fitText } from './values.js';
 
 export { IdentityLeakError };
@@ -21,12 +21,14 @@ export interface AnonymiseOptions {
   patientName: string;
   patientId: string;
   ruling?: Ruling;
+  /** The site's own words, which may stay in any text. */
+  keepWords?: string[];
 }
 
 const LAB_METHOD = [
   'shoulderdb lab profile: keep-list, UIDs remapped',
   'Kept: patient ID, initials, sex, age, size, weight',
-  'Kept: dates and times of the scan, cleaned descriptions',
+  'Kept: dates and times of the scan, known words of descriptions',
 ];
 const SCAN_DATES = [Tags.StudyDate, Tags.SeriesDate, Tags.AcquisitionDate, Tags.ContentDate];
 const SCASE_ID = /^[PN]\d+/;
@@ -57,7 +59,8 @@ function putAge(image: Dataset, source: Dataset): void {
 function checkNewName({ patientName, patientId }: AnonymiseOptions, identifiers: Identifiers): void {
   const allowed = patientId.match(/[a-z\d]+/gi) ?? ([] as string[]);
   const rest = allowed.reduce((name, word) => name.replace(word, ' '), patientName.replace(SCASE_ID, ''));
-  if (cleanerFor(identifiers)(rest, 'technical') !== rest) throw new IdentityLeakError(Tags.PatientName);
+  const words = rest.match(/\p{L}{4,}|\d+/gu)?.join(' ') ?? '';
+  if (withoutIdentifiers(words, identifiers) !== words) throw new IdentityLeakError(Tags.PatientName);
 }
 
 /** Latin-1 wherever it is enough, since older readers know no UTF-8. */
@@ -82,9 +85,13 @@ function putDerivation(image: Dataset, file: DicomFile, ruling?: Ruling): void {
 }
 
 /** What both profiles start from: the keep-list's attributes, searched for the identifiers, as a valid CT Image. */
-export function keptImage(file: DicomFile, key: Uint8Array, identifiers: Identifiers, ruling?: Ruling): Dataset {
+export function keptImage(
+  file: DicomFile,
+  identifiers: Identifiers,
+  { key, ruling, keepWords }: Pick<AnonymiseOptions, 'key' | 'ruling' | 'keepWords'>,
+): Dataset {
   const image = keep(file.dataset, LAB_KEEP_LIST, key);
-  lastCheck(image, LAB_KEEP_LIST, identifiers);
+  lastCheck(image, LAB_KEEP_LIST, identifiers, keepWords);
   completeCtImage(image, file);
   putDerivation(image, file, ruling);
   putUids(image, file.dataset, key);
@@ -104,7 +111,7 @@ export const hasLabStamp = (dataset: Dataset): boolean => text(dataset, Tags.Dei
 /** The file's attributes under the lab profile, to be encoded with the pixels that readPixels gives. */
 export function anonymise(file: DicomFile, options: AnonymiseOptions): Dataset {
   const identifiers = identifiersOf(file);
-  const image = keptImage(file, options.key, identifiers, options.ruling);
+  const image = keptImage(file, identifiers, options);
   checkNewName(options, identifiers);
   put(image, Tags.PatientIdentityRemoved, ['NO']);
   put(image, Tags.DeidentificationMethod, [...LAB_METHOD]);

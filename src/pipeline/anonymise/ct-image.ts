@@ -5,7 +5,7 @@ import type { DicomFile } from '../../dicom/read.js';
 import { Tags } from '../../dicom/tags.js';
 import { SopClass, SYNTAXES } from '../../dicom/uids.js';
 
-const WINDOW_EXPLANATION = 0x00281055;
+export const WINDOW_EXPLANATION = 0x00281055;
 const VOI_LUT_FUNCTION = 0x00281056;
 const ANATOMIC_REGION = 0x00082218;
 const BITS_ALLOCATED = 16;

@@ -34,12 +34,25 @@ export function readingsOf(text: string): string[] {
     .filter(isDate);
 }
 
-/** Moves a valid DA or DT value by whole days. The time of day stays. */
-export function shiftDate(value: string, days: number): string {
-  const day = new Date(
-    Date.UTC(Number(value.slice(0, 4)), Number(value.slice(4, 6)) - 1, Number(value.slice(6, 8)) + days),
+/** How far the moments of one patient are moved: back by days, and then forward by less than a day. */
+export interface Offset {
+  days: number;
+  microseconds: number;
+}
+
+export const DAY_MICROSECONDS = 86_400e6;
+
+/** Moves a valid DA and TM as one moment. A time that is cut short, or empty, counts from its start. */
+export function shiftMoment(date: string, time: string, offset: Offset): { date: string; time: string } {
+  const part = (from: number, to?: number): number => Number(time.slice(from, to));
+  const since = Math.round((part(0, 2) * 3600 + part(2, 4) * 60 + part(4)) * 1e6) + offset.microseconds;
+  const midnight = Date.UTC(
+    Number(date.slice(0, 4)),
+    Number(date.slice(4, 6)) - 1,
+    Number(date.slice(6)) + offset.days,
   );
-  return day.toISOString().slice(0, 10).replaceAll('-', '') + value.slice(8);
+  const digits = new Date(midnight + Math.floor(since / 1000)).toISOString().replace(/[-T:Z]/g, '');
+  return { date: digits.slice(0, 8), time: digits.slice(8) + String(since % 1000).padStart(3, '0') };
 }
 
 function monthsBetween(from: string, to: string): number {

@@ -14,6 +14,8 @@ export interface Identifiers {
   places: string[];
 }
 
+export const NOBODY: Identifiers = { names: [], birthDates: [], ids: [], places: [] };
+
 const BIRTH_DATE = 0x00100030;
 const STATION_NAME = 0x00081010;
 const MODEL_NAME = 0x00081090;

@@ -9,6 +9,8 @@ export interface Rule {
   only?: RegExp;
   /** Typed by a person rather than set by the scanner. */
   description?: true;
+  /** Written from our own list of codes, and never copied. */
+  ours?: true;
   /** A UID that is replaced by its keyed image. */
   remap?: true;
   /** What is kept of each item of a sequence. */
@@ -22,13 +24,13 @@ const MANY: Rule = { many: true };
 const YES_OR_NO: Rule = { only: /^(YES|NO)$/ };
 
 const CODE: KeepList = new Map<Tag, Rule>([
-  [0x00080100, { type: 1, only: /^([A-Z]{1,2}-[0-9A-F]{4,5}|\d{1,16})$/ }], // CodeValue
-  [0x00080102, { type: 1, only: /^(DCM|SCT|SRT|SNM3|99SDM|FMA)$/ }], // CodingSchemeDesignator
-  [0x00080104, { type: 1, description: true }], // CodeMeaning
+  [0x00080100, { type: 1, ours: true }], // CodeValue
+  [0x00080102, { type: 1, ours: true }], // CodingSchemeDesignator
+  [0x00080104, { type: 1, ours: true }], // CodeMeaning
 ]);
 
 const IMAGE_REFERENCE: KeepList = new Map<Tag, Rule>([
-  [0x00081150, { type: 1, only: /^1\.2\.840\.10008\.5\.1\.4\.1\.1(\.[1-9]\d{0,2}){1,3}$/ }], // ReferencedSOPClassUID
+  [0x00081150, { type: 1, only: /^1\.2\.840\.10008\.5\.1\.4\.1\.1(\.[1-9]\d{0,2})(\.\d){0,2}$/ }], // ReferencedSOPClassUID
   [0x00081155, { type: 1, remap: true }], // ReferencedSOPInstanceUID
   [0x00081160, MANY], // ReferencedFrameNumber
 ]);
@@ -116,11 +118,11 @@ const TECHNICAL: [Tag, Rule][] = [
   [0x00281052, { type: 1 }], // RescaleIntercept
   [0x00281053, { type: 1 }], // RescaleSlope
   [0x00281054, ONE], // RescaleType
-  [0x00281055, MANY], // WindowCenterWidthExplanation
+  [0x00281055, { many: true, description: true }], // WindowCenterWidthExplanation
   [0x00281056, { only: /^(LINEAR|LINEAR_EXACT|SIGMOID)$/ }], // VOILUTFunction
   [0x00282110, { only: /^0[01]$/ }], // LossyImageCompression
   [0x00282112, MANY], // LossyImageCompressionRatio
-  [0x00282114, { many: true, only: /^ISO_\d{5}_\d{1,2}$/ }], // LossyImageCompressionMethod
+  [0x00282114, { many: true, only: /^ISO_(10918_1|14495_1|15444_15?|18181_1|13818_2|14496_10|23008_2)$/ }], // LossyImageCompressionMethod
 ];
 
 export const LAB_KEEP_LIST: KeepList = new Map<Tag, Rule>([

@@ -1,7 +1,8 @@
 import { items, type Dataset, type Tag, type Value } from '../../dicom/dataset.js';
 import { vrOf } from '../../dicom/dictionary.js';
+import { remapUid } from '../../dicom/remap-uid.js';
+import { knownCodeIn } from './codes.js';
 import type { KeepList, Rule } from './keep-list.js';
-import { remapUid } from './uids.js';
 import { plainValues, validValues } from './values.js';
 
 /** Whether an item has a value for each Type 1 attribute of its list. */
@@ -16,6 +17,7 @@ function keptValue(source: Dataset, tag: Tag, rule: Rule, key: Uint8Array): Valu
     const kept = items(source, tag).map((item) => keep(item, list, key));
     return kept.filter((item) => isWhole(item, list)).slice(0, count);
   }
+  if (rule.ours) return knownCodeIn(source)?.get(tag)?.value ?? [];
   const values = plainValues(source.get(tag)).slice(0, count);
   if (rule.remap) return values.filter(Boolean).map((uid) => remapUid(key, uid));
   if (only) return values.map((value) => value.toUpperCase()).filter((value) => only.test(value));

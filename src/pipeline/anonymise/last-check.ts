@@ -27,22 +27,22 @@ function cleanText(text: string, vr: string, kind: TextKind, clean: Cleaner): st
 
 function checkedValues(element: Element, rule: Rule, birthDates: string[], clean: Cleaner): Element['value'] {
   const { vr, value } = element;
-  if (rule.remap || vr === 'UI' || vr === 'TM' || (rule.only && vr === 'CS')) return value;
+  if (rule.remap || vr === 'UI' || vr === 'TM' || rule.only || rule.ours) return value;
   const values = plainValues(element);
   if (vr === 'DA' || vr === 'DT') return values.some((date) => birthDates.includes(date.slice(0, 8))) ? [] : value;
   if (vr === 'CS' || vr === 'SH' || vr === 'LO') {
     const cleaned = values.map((text) => cleanText(text, vr, rule.description ? 'description' : 'technical', clean));
     return cleaned.some(Boolean) ? cleaned : [];
   }
-  return values.some((figure) => LONG_INTEGER.test(figure) && clean(figure, 'technical') !== figure) ? [] : value;
+  return values.some((figure) => LONG_INTEGER.test(figure) && clean(figure, 'sentence') !== figure) ? [] : value;
 }
 
 /** Takes the identifiers out of what was kept, in place. Gives the Type 1 attributes that this left empty. */
 function scrub(dataset: Dataset, list: KeepList, birthDates: string[], clean: Cleaner): Tag[] {
   const emptied: Tag[] = [];
   for (const [tag, element] of dataset) {
-    if (element.value.length === 0) continue;
-    const rule = list.get(tag) ?? {};
+    const rule = list.get(tag);
+    if (!rule || element.value.length === 0) continue;
     const inner = rule.items;
     element.value = inner
       ? items(dataset, tag).filter((item) => scrub(item, inner, birthDates, clean).length === 0)
@@ -54,8 +54,8 @@ function scrub(dataset: Dataset, list: KeepList, birthDates: string[], clean: Cl
   return emptied;
 }
 
-/** Searches all that was kept for the source's identifiers, and takes them out or throws. */
-export function lastCheck(kept: Dataset, list: KeepList, identifiers: Identifiers): void {
-  const [emptied] = scrub(kept, list, identifiers.birthDates, cleanerFor(identifiers));
+/** Leaves only known words in the text that was kept, and searches all values for the source's identifiers. It takes them out or throws. */
+export function lastCheck(kept: Dataset, list: KeepList, identifiers: Identifiers, keepWords: string[] = []): void {
+  const [emptied] = scrub(kept, list, identifiers.birthDates, cleanerFor(identifiers, keepWords));
   if (emptied !== undefined) throw new IdentityLeakError(emptied);
 }

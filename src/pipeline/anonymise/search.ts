@@ -1,6 +1,6 @@
 import { fold, type Folded } from './fold.js';
 import type { Term } from './terms.js';
-import { VOCABULARY } from './vocabulary.js';
+import { DESCRIPTION_WORDS, ORDINARY_WORDS } from './words/vocabulary.js';
 
 /** From a start offset up to an end offset. */
 export type Span = [number, number];
@@ -45,7 +45,7 @@ function isEdge(source: string, { text, offsets }: Folded, at: number): boolean 
 function isPartOfOrdinaryWord(text: string, [start, end]: Span): boolean {
   const word =
     /[a-z]*$/.exec(text.slice(0, start))?.[0] + text.slice(start, end) + /^[a-z]*/.exec(text.slice(end))?.[0];
-  return VOCABULARY.has(word);
+  return ORDINARY_WORDS.has(word) || DESCRIPTION_WORDS.has(word);
 }
 
 /** Where the terms stand in a text. */

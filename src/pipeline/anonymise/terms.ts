@@ -1,7 +1,7 @@
 import { MONTHS } from './dates.js';
 import { wordsOf } from './fold.js';
 import type { Identifiers } from './identifiers.js';
-import { PARTICLES, VOCABULARY } from './vocabulary.js';
+import { ORDINARY_WORDS, PARTICLES } from './words/vocabulary.js';
 
 /** One way in which an identifier may be written, to be looked for in folded text. */
 export interface Term {
@@ -18,6 +18,7 @@ export interface Term {
 
 const UNSPACED = /[\p{sc=Han}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/u;
 const VOWELS: Record<string, string> = { a: 'a[ae]?', o: 'oe?', u: 'ue?' };
+const ROMAN_MONTHS = 'i ii iii iv v vi vii viii ix x xi xii'.split(' ');
 const SHORTEST_ID = 4;
 const SHORTEST_PLACE_WORD = 4;
 /** From this size a term is known however it is broken up: JEANPIERRE as Jean-Pierre. */
@@ -29,7 +30,7 @@ const NAME_COMPONENTS = 3;
 
 const isNumber = (word: string): boolean => /^\d+$/.test(word);
 const isOrdinary = (words: string[]): boolean =>
-  !words.every(isNumber) && words.every((word) => VOCABULARY.has(word) || /^\d{1,3}$/.test(word));
+  !words.every(isNumber) && words.every((word) => ORDINARY_WORDS.has(word) || /^\d{1,3}$/.test(word));
 
 function termOf(words: string[]): Term {
   const joined = words.join('');
@@ -86,7 +87,7 @@ function spellingsOfId(id: string): string[][] {
   const numbers = id.match(/\d{6,}/g) ?? [];
   return [id, ...numbers]
     .map((one) => wordsOf(/^[\d\W]+$/.test(one) ? one.replace(/^[0\W]+/, '') : one))
-    .filter((words) => words.join('').length >= SHORTEST_ID && !words.every((word) => VOCABULARY.has(word)));
+    .filter((words) => words.join('').length >= SHORTEST_ID && !words.every((word) => ORDINARY_WORDS.has(word)));
 }
 
 function spellingsOfPlace(place: string): string[][] {
@@ -101,7 +102,7 @@ function spellingsOfPlace(place: string): string[][] {
 function birthDateTerm(date: string): Term {
   const [yy, mm, dd] = [date.slice(2, 4), date.slice(4, 6), date.slice(6)];
   const year = `(?:${date.slice(0, 2)})?${yy}`;
-  const [month, named] = [`0?${Number(mm)}`, `(?:${MONTHS[Number(mm) - 1]})`];
+  const [month, named] = [`0?${Number(mm)}`, `(?:${MONTHS[Number(mm) - 1]}|${ROMAN_MONTHS[Number(mm) - 1]})`];
   const day = `0?${Number(dd)}(?:st|nd|rd|th|er)?`;
   const orders = (d: string, m: string, gap: string): string[] =>
     [

@@ -1,9 +1,7 @@
 import { parseDecimal, type Element } from '../../dicom/dataset.js';
 import { isDate } from './dates.js';
-import { VOCABULARY } from './vocabulary.js';
 
 const DS_LENGTH = 16;
-const ABBREVIATION = 3;
 const TEXT_BYTES: Record<string, number> = { CS: 16, SH: 16, LO: 64, PN: 64 };
 const INTEGER_RANGES: Record<string, [number, number]> = { US: [0, 0xffff], IS: [-(2 ** 31), 2 ** 31 - 1] };
 const TIME = /^([01]\d|2[0-3])([0-5]\d(([0-5]\d|60)(\.\d{1,6})?)?)?$/;
@@ -42,12 +40,10 @@ function dateTime(text: string): string | null {
   return isDate(day) && clock !== null ? day + clock : null;
 }
 
-/** Makers invent their own codes, so no list is complete. One is kept if it is made of known words and abbreviations. */
+/** Makers invent their own codes, so no list is complete. The last check keeps those that are made of known words. */
 function code(text: string): string {
-  const plain = text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-  const words = plain.match(/[a-z]+|\d+/g) ?? [];
-  const known = /^[\w -]*$/.test(plain) && words.every((word) => word.length <= ABBREVIATION || VOCABULARY.has(word));
-  return known ? plain.replaceAll('-', '_').toUpperCase() : '';
+  const plain = text.normalize('NFD').replace(/\p{M}/gu, '');
+  return /^[\w -]*$/.test(plain) ? plain.replaceAll('-', '_').toUpperCase() : '';
 }
 
 /** Cut by UTF-8 bytes, which satisfies readers that count bytes and those that count characters. */

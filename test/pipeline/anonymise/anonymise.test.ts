@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { items, text, texts, type Dataset, type Element } from '../../../src/dicom/dataset.js';
 import { datasetOf } from '../../../src/dicom/dictionary.js';
 import type { DicomFile } from '../../../src/dicom/read.js';
+import { remapUid } from '../../../src/dicom/remap-uid.js';
 import { Tags } from '../../../src/dicom/tags.js';
 import { Syntax } from '../../../src/dicom/uids.js';
 import { anonymise, IdentityLeakError } from '../../../src/pipeline/anonymise/anonymise.js';
-import { remapUid } from '../../../src/pipeline/anonymise/uids.js';
 import { validValues } from '../../../src/pipeline/anonymise/values.js';
 
 type Values = Parameters<typeof datasetOf>[0];
@@ -71,7 +71,7 @@ describe('the lab profile', () => {
   });
 
   it('writes sloppy values valid', () => {
-    const image = run({ SeriesDescription: 'é'.repeat(70), StudyTime: '10:15:00', BodyPartExamined: 'Épaule' }, [
+    const image = run({ SeriesDescription: 'épaule '.repeat(12), StudyTime: '10:15:00', BodyPartExamined: 'Épaule' }, [
       [Tags.PixelSpacing, raw('LO', '0,143', '0.14300000000000000001')],
       [Tags.InstanceNumber, raw('IS', '7.0')],
     ]);
@@ -79,7 +79,7 @@ describe('the lab profile', () => {
     expect(text(image, Tags.BodyPartExamined)).toBe('EPAULE');
     expect(text(image, Tags.InstanceNumber)).toBe('7');
     expect(text(image, Tags.StudyTime)).toBe('101500');
-    expect(text(image, Tags.SeriesDescription)).toBe('é'.repeat(32));
+    expect(text(image, Tags.SeriesDescription)).toBe('épaule '.repeat(8).trim());
   });
 
   it('fits any number into a DS', () => {
@@ -95,7 +95,8 @@ describe('the lab profile', () => {
 
   it('declares a character set that holds its text', () => {
     expect(text(run({ SeriesDescription: 'Épaule' }), Tags.SpecificCharacterSet)).toBe('ISO_IR 100');
-    expect(text(run({ SeriesDescription: '右肩' }), Tags.SpecificCharacterSet)).toBe('ISO_IR 192');
+    const ownWord = anonymise(fileOf({ SeriesDescription: '右肩' }), { ...OPTIONS, keepWords: ['右肩'] });
+    expect(text(ownWord, Tags.SpecificCharacterSet)).toBe('ISO_IR 192');
   });
 
   it('describes the pixels as they are after decoding', () => {
@@ -159,7 +160,7 @@ describe('the last check', () => {
       ManufacturerModelName: 'SOMATOM Force',
       ConvolutionKernel: 'BONE',
       BodyPartExamined: 'SHOULDER',
-      SoftwareVersions: 'LI 4.1',
+      SoftwareVersions: 'LI2 4.1',
       ImageType: ['ORIGINAL', 'PRIMARY', 'AXIAL'],
     };
     const image = run({ ...technical, PatientName: name });
@@ -172,9 +173,9 @@ describe('the last check', () => {
   });
 
   it('learns a name that only one slice holds, deep in a private sequence', () => {
-    const values = { SeriesDescription: 'Epaule Favre' };
-    const deep = raw('SQ', new Map([[0x0040a730, raw('SQ', new Map([[0x0040a123, raw('PN', 'Favre^Luc')]]))]]));
-    expect(text(run(values), Tags.SeriesDescription)).toBe('Epaule Favre');
+    const values = { SeriesDescription: 'Epaule Sharp' };
+    const deep = raw('SQ', new Map([[0x0040a730, raw('SQ', new Map([[0x0040a123, raw('PN', 'Sharp^Luc')]]))]]));
+    expect(text(run(values), Tags.SeriesDescription)).toBe('Epaule Sharp');
     expect(text(run(values, [[0x00091001, deep]]), Tags.SeriesDescription)).toBe('Epaule');
   });
 
