@@ -16,16 +16,26 @@ export async function linkOf(site: Site) {
   return link;
 }
 
-/** The page in Chromium, with the operator named. The test fails on any script error or breach of the content policy. */
-export async function openPage(site: Site, name = 'Tester'): Promise<Page> {
+function launch() {
   const args = [
     '--disable-background-networking',
     '--disable-component-update',
     '--disable-quic',
     '--enable-unsafe-swiftshader',
   ];
-  browser ??= chromium.launch({ executablePath: findProgram('chromium'), args });
-  const context = await (await browser).newContext({ viewport: { width: 1440, height: 900 } });
+  return (browser ??= chromium.launch({ executablePath: findProgram('chromium'), args }));
+}
+
+/** An empty page, for its canvas. */
+export async function blankPage(): Promise<Page> {
+  const page = await (await launch()).newPage();
+  onTestFinished(() => page.close());
+  return page;
+}
+
+/** The page in Chromium, with the operator named. The test fails on any script error or breach of the content policy. */
+export async function openPage(site: Site, name = 'Tester'): Promise<Page> {
+  const context = await (await launch()).newContext({ viewport: { width: 1440, height: 900 } });
   const page = await context.newPage();
   const faults: string[] = [];
   page.on('pageerror', (error) => faults.push(error.message));

@@ -1,8 +1,8 @@
 import { appendFileSync, mkdirSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { Audit } from '../../src/store/audit.js';
 import { recentTroubles } from '../../src/store/log.js';
+import { openStore } from '../store/rig.js';
 import { freePort } from '../support/free-port.js';
 import { describeWith } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
@@ -11,8 +11,8 @@ import { createSite } from '../support/site.js';
 import { apiOf, openPage } from './browser.js';
 
 test('the end of an audit log too large to load is read, without its torn lines', async () => {
-  const file = path.join(scratch(), 'audit.jsonl');
-  const audit = new Audit(file);
+  const { audit, stateDir } = openStore();
+  const file = path.join(stateDir, 'audit.jsonl');
   expect(await audit.recent(5)).toEqual([]);
   writeFileSync(file, '');
   truncateSync(file, 3 * 2 ** 30);

@@ -5,6 +5,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { ctImage } from '../../src/demo/ct-image.js';
 import { randomUid } from '../../src/dicom/uids.js';
 import { encodeFile } from '../../src/dicom/write.js';
+import { bitmapText, drawInFile } from '../support/drawn.js';
 import { describeWith } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
 import { writeSeries } from '../support/series.js';
@@ -14,7 +15,7 @@ import { apiOf, openPage } from './browser.js';
 const [SIZE, SLICES] = [48, 32];
 const folder = scratch();
 let site: Site;
-let ids: Record<'prone' | 'scout', string>;
+let ids: Record<'prone' | 'scout' | 'drawn', string>;
 
 /** Rows run to the patient's right and columns to the front. The left, front, upper eighth is bright. */
 function writeProne() {
@@ -41,10 +42,11 @@ beforeAll(async () => {
   writeProne();
   writeSeries(folder);
   writeSeries(folder, { ipp: '700300', z: [0], attributes: { ImageType: ['ORIGINAL', 'PRIMARY', 'LOCALIZER'] } });
+  await drawInFile(writeSeries(folder, { ipp: '700400' })[4], bitmapText('ANNA'), { x: 20, y: 30, ink: 100 });
   await site.run('import', folder);
   const waiting: any[] = await site.json('review', 'list');
   const idOf = (ipp: string) => waiting.find((entry) => entry.ipp === ipp).id;
-  ids = { prone: idOf('700200'), scout: idOf('700300') };
+  ids = { prone: idOf('700200'), scout: idOf('700300'), drawn: idOf('700400') };
   await site.serve();
 });
 
@@ -125,5 +127,29 @@ describeWith(['chromium'], 'the viewer', () => {
     await page.evaluate(`location.hash = '#/review/${ids.scout}'`);
     await page.getByRole('region', { name: 'Images' }).getByText('1 / 1').waitFor();
     expect(await page.locator('.pane').count()).toBe(1);
+  });
+
+  test('drawn text is ringed, and a button goes back to it', async () => {
+    const page = await openPage(site);
+    await page.evaluate(`location.hash = '#/review/${ids.drawn}'`);
+    const axial = page.getByRole('region', { name: 'Axial' });
+    /** The quarter of the image in which the red pixels lie on average. */
+    const ring = () =>
+      axial.locator('canvas').evaluate((canvas: any) => {
+        const { data, width, height } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+        let [count, x, y] = [0, 0, 0];
+        for (let at = 0; at < width * height; at++)
+          if (data[4 * at] - data[4 * at + 1] > 100) [count, x, y] = [count + 1, x + (at % width), y + at / width];
+        return count
+          ? `${y / count > height / 2 ? 'bottom' : 'top'} ${x / count > width / 2 ? 'right' : 'left'}`
+          : 'none';
+      });
+    await axial.getByText(`28 / ${SLICES}`).waitFor();
+    await expect.poll(ring).toBe('bottom right');
+    await page.getByLabel('Axial slice').fill('0');
+    await expect.poll(ring).toBe('none');
+    await page.getByRole('button', { name: 'Drawn', exact: true }).click();
+    await axial.getByText(`28 / ${SLICES}`).waitFor();
+    await expect.poll(ring).toBe('bottom right');
   });
 });

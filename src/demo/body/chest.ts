@@ -114,7 +114,10 @@ function organs(): Part[] {
 
 /** What lies inside the trunk, apart from the shoulder girdle. */
 export function chest(): Part[] {
-  const sternum = [-8, 0, 8].flatMap((x) => tube([x * 2, -42, 6, 7], [x, -72, -38, 6], [x, -95, -135, 5.5]));
+  // Enough tubes to fuse into a plate. Three would be cut as three rings, which read as drawn text.
+  const sternum = [-8, -6, -4, -2, 0, 2, 4, 6, 8].flatMap((x) =>
+    tube([x * 2, -42, 6, 7], [x, -72, -38, 6], [x, -95, -135, 5.5]),
+  );
   return [
     ...organs(),
     spongyBone(...range(-2, 17).flatMap(vertebra)),

@@ -2,6 +2,7 @@ import type { Vector } from '../../dicom/geometry.js';
 import type { Findings, Shoulder } from '../../scase/types.js';
 import { Volume } from '../volume/volume.js';
 import { Canvas, type Colour } from './canvas.js';
+import { mosaicOf } from './mosaic.js';
 
 const TILE = 256;
 const AXIAL_TILES = 3;
@@ -98,7 +99,9 @@ function keyLevels({ size, origin, voxelMm }: Volume, wanted: number[]): number[
 }
 
 /** A PNG of a frontal projection and three axial slices, with the heads and rods ringed. */
-export function drawPreview(volume: Volume, findings: Findings | null): Buffer {
+export function drawPreview(reduced: Volume, findings: Findings | null): Buffer {
+  // Where some text was found there may be more, so nothing is left legible.
+  const volume = findings?.anatomy.drawn ? mosaicOf(reduced) : reduced;
   const heads = (findings?.shoulders.heads ?? []).map((head): Mark => ({ ...head, colour: colourOf(head) }));
   const rods = (findings?.phantoms.rods ?? []).map(({ centre, diameterMm }): Mark => ({
     centre,

@@ -11,6 +11,7 @@ import { observeImage } from './image/observe.js';
 
 export { claimsHounsfield, derivationOf, describeDerivation, nameOfMap, unitOf } from './derivation.js';
 export type { SiteKernels } from './header/kernel.js';
+export { findGirdles, type FoundGirdle } from './image/girdles.js';
 export { triage } from './triage.js';
 
 /** What a stack shows, by its header and its pixels. `volume` is the scan, reduced. */

@@ -4,7 +4,7 @@ import type { Pipeline } from '../context.js';
 import type { Source } from '../survey/sources.js';
 
 /** It goes up when the rules change, so that a waiting stack is not filed on findings that they would no longer make. */
-const CLASSIFIER_VERSION = 3;
+const CLASSIFIER_VERSION = 4;
 
 export interface Judgement {
   findings: Findings;

@@ -1,5 +1,8 @@
 import { headerOf } from '../../dicom/read-header.js';
-import { readDicom } from '../../dicom/read.js';
+import { readDicom, type DicomFile } from '../../dicom/read.js';
+import { captureSignsIn, describeCaptureSigns } from '../../imaging/drawn/capture.js';
+import { describeDrawn, DrawnSearch } from '../../imaging/drawn/drawn.js';
+import { finerScanOf } from '../../imaging/drawn/files.js';
 import { drawPreview } from '../../imaging/preview/preview.js';
 import type { Slice } from '../../imaging/stacks/stack.js';
 import { reduce } from '../../imaging/volume/reduce.js';
@@ -26,9 +29,17 @@ export interface Classified {
 
 export async function classify({ sources, kernels }: ClassifyTask): Promise<Classified> {
   const slices: Slice[] = [];
-  for (const source of sources) slices.push({ path: source.path, header: headerOf(await readSource(source)) });
-  const scan = scanOf(slices, (index) => readSource(sources[index]!));
-  const volume = await reduce(scan);
+  const signs = new Set<string>();
+  for (const source of sources) {
+    const slice = await readSource(source);
+    slices.push({ path: source.path, header: headerOf(slice) });
+    for (const sign of captureSignsIn(slice.dataset)) signs.add(sign);
+  }
+  const open = (index: number): Promise<DicomFile> => readSource(sources[index]!);
+  const [scan, finer] = [scanOf(slices, open), finerScanOf(slices, open)];
+  const search = new DrawnSearch(finer ?? scan, { wary: signs.size > 0 });
+  const volume = await reduce(finer ? scan : search.scan);
+  const drawn = await search.finish();
   // An original still has the descriptions that de-identification drops.
   const file = await readDicom((sources.find(({ instanceId }) => instanceId !== undefined) ?? sources[0]!).path);
   const findings = await classifyScan(headerOf(file), scan, volume, kernels);
@@ -39,6 +50,10 @@ export async function classify({ sources, kernels }: ClassifyTask): Promise<Clas
     finding.evidence = finding.evidence.map((sentence) =>
       withoutIdentifiers(sentence.replace(/\bHU\b/g, unit), identifiers),
     );
+  }
+  if (drawn) {
+    const evidence = [describeDrawn(drawn), ...(signs.size > 0 ? [describeCaptureSigns([...signs])] : [])];
+    findings.anatomy.drawn = { ...drawn, evidence };
   }
   return { findings, preview: drawPreview(volume, findings) };
 }

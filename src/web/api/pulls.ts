@@ -45,10 +45,10 @@ export const pullsApi = new Hono<Env>()
   .post('/pulls/find', async (c) => c.json(await lookUp(c.var.node, await bodyOf(c, request), operatorOf(c))))
   .post('/pulls/list', async (c) => {
     const body = await bodyOf(c, list);
-    const { asks, ignored } = await ('text' in body
+    const { asks, ignored, notices } = await ('text' in body
       ? parseTypedList(body.text)
       : parseWorklist(Buffer.from(body.base64, 'base64'), body.name));
-    return c.json({ asks: mergeAsks(asks), ignored });
+    return c.json({ asks: mergeAsks(asks), ignored, notices });
   })
   .get('/pulls/:id{[0-9]+}', (c) => c.json(patientsOfPull(c.var.node, idOf(c))))
   .post('/pulls/:id{[0-9]+}/cancel', (c) => c.json(cancelPull(c.var.node, idOf(c))))

@@ -2,6 +2,7 @@ import { spread } from '../../../common/statistics.js';
 import { findJoints } from '../../../imaging/anatomy/joints/joints.js';
 import { Fitter } from '../../../imaging/anatomy/models/fitter.js';
 import { findLungs } from '../../../imaging/anatomy/regions/lungs.js';
+import { liesOnItsSide } from '../../../imaging/anatomy/regions/roll.js';
 import { findRods, type PhantomsObservation } from '../../../imaging/anatomy/rods/rods.js';
 import { undecided, type Observation } from '../../../imaging/observation.js';
 import { judgeSharpness, type Picture } from '../../../imaging/sharpness.js';
@@ -14,6 +15,7 @@ import { observeProsthesis } from './prosthesis.js';
 import { judgeJoints, observeShoulders, type ShouldersObservation } from './shoulders.js';
 
 const TEXTURE_SLICES = 5;
+const ROLLED = 'The patient lies on one side, which the header does not say, so left and right may be mistaken.';
 
 /** All that the pixels show. */
 export interface Observations {
@@ -48,9 +50,10 @@ export async function observeImage(scan: Scan, volume: Volume): Promise<Observat
   const fitter = new Fitter(map);
   const joints = judgeJoints(findJoints(fitter), () => findLungs(map).ml >= CHEST_ML);
   const { anatomy, missed } = regionOf(fitter, joints);
+  const isRolled = joints.some(({ head }) => liesOnItsSide(volume, head.centre[2]));
   return {
     anatomy,
-    shoulders: observeShoulders(joints, missed),
+    shoulders: isRolled ? { ...undecided<Sides>(null, [], ROLLED), heads: [] } : observeShoulders(joints, missed),
     kernel,
     prosthesis: observeProsthesis(joints),
     phantoms: findRods(volume),

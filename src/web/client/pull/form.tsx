@@ -139,6 +139,7 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
             </button>
           </div>
           {list.ignored.length > 0 && <p class="warn">These columns are not used: {list.ignored.join(', ')}.</p>}
+          {list.notices.length > 0 && <p class="warn">{list.notices.join(' ')}</p>}
           <Problem text={pulling.error} />
           <Found
             key={`${peer} ${date}`}

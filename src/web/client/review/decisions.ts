@@ -7,12 +7,14 @@ const listed = (filed: { case: string; label: string }[]): string =>
   filed.map((one) => `${one.case} label ${one.label}`).join(', ');
 
 export async function acceptSeries(id: string, choices: Choices): Promise<void> {
-  toast(`Filed as ${listed((await post<Accepted>(`/review/${id}/accept`, choices)).filed)}.`);
+  const { filed, notices } = await post<Accepted>(`/review/${id}/accept`, choices);
+  toast([`Filed as ${listed(filed)}.`, ...notices].join(' '));
 }
 
 /** The choices are for series `id`. The study's other held series follow it, as proposed. */
 export async function acceptStudy(id: string, choices: Choices): Promise<void> {
   const { accepted, left } = await post<StudyAccepted>(`/review/${id}/accept-study`, choices);
   const rest = left[0] ? ` ${left.length} series still held: ${plainReason(left[0].error)}` : '';
-  toast(`Filed as ${listed(accepted.flatMap(({ filed }) => filed))}.${rest}`);
+  const notices = accepted.flatMap((each) => each.notices);
+  toast([`Filed as ${listed(accepted.flatMap(({ filed }) => filed))}.${rest}`, ...notices].join(' '));
 }

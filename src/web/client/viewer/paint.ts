@@ -8,8 +8,8 @@ export interface Marker {
   radiusMm: number;
   label: string;
   colour: string;
-  /** It runs from head to foot, where a head is a ball. */
-  isRod: boolean;
+  /** A head is a ball, a rod runs from head to foot, and what is drawn lies flat on a slice. */
+  shape: 'ball' | 'rod' | 'flat';
 }
 
 const UNPLACED: Plane = { position: [0, 0, 0], rowDirection: [1, 0, 0], columnDirection: [0, 1, 0], spacing: [1, 1] };
@@ -18,18 +18,23 @@ const ROD_REACH_MM = 40;
 /** A label would lie under the pane's name and its upper mark. */
 const TOP_MARGIN_PX = 44;
 
-/** Heads come first, and whole ones before the others. */
+/** What is drawn comes first, since it holds the series. Then the heads, whole ones before the others. */
 export function markersOf(findings: Findings | null, isHounsfield = true): Marker[] {
   const heads = (findings?.shoulders.heads ?? []).toSorted((a, b) => Number(b.complete) - Number(a.complete));
+  const places = findings?.anatomy.drawn?.places ?? [];
   return [
-    ...heads.map(({ centre, radiusMm, side, complete, metal }) => {
+    ...places.map(({ centre, radiusMm }, n): Marker => {
+      const label = places.length > 1 ? `Drawn ${n + 1}` : 'Drawn';
+      return { centre, radiusMm, label, colour: '#ff5f78', shape: 'flat' };
+    }),
+    ...heads.map(({ centre, radiusMm, side, complete, metal }): Marker => {
       const name = `${side === 'left' ? 'Left' : 'Right'} ${metal === 'prosthesis' ? metal : 'head'}`;
       const label = [name, metal === 'hardware' && metal, !complete && 'cut off'].filter(Boolean).join(', ');
-      return { centre, radiusMm, label, colour: complete ? '#5fd39a' : '#f0b860', isRod: false };
+      return { centre, radiusMm, label, colour: complete ? '#5fd39a' : '#f0b860', shape: 'ball' };
     }),
-    ...(findings?.phantoms.rods ?? []).map(({ centre, diameterMm, meanHu }) => {
+    ...(findings?.phantoms.rods ?? []).map(({ centre, diameterMm, meanHu }): Marker => {
       const label = isHounsfield ? `${Math.round(meanHu)} HU` : 'Rod';
-      return { centre, radiusMm: diameterMm / 2, label, colour: '#6cb6f5', isRod: true };
+      return { centre, radiusMm: diameterMm / 2, label, colour: '#6cb6f5', shape: 'rod' };
     }),
   ];
 }
@@ -93,10 +98,11 @@ export function paintMarkers(pen: CanvasRenderingContext2D, fit: Fit, markers: M
   const isAcrossRods = Math.hypot(...fit.step([0, 0, 1])) < fit.perMm / 2;
   Object.assign(pen, { font: '12px system-ui, sans-serif', textAlign: 'center', lineJoin: 'round' });
   let rods = 0;
-  for (const { centre, radiusMm, label, colour, isRod } of markers) {
+  for (const { centre, radiusMm, label, colour, shape } of markers) {
+    const isRod = shape === 'rod';
     const depth = Math.abs(depthOf(centre, fit.plane));
     if (depth >= (isRod && isAcrossRods ? ROD_REACH_MM : radiusMm)) continue;
-    const radius = (isRod ? radiusMm : Math.sqrt(radiusMm ** 2 - depth ** 2)) * fit.perMm + 3;
+    const radius = (shape === 'ball' ? Math.sqrt(radiusMm ** 2 - depth ** 2) : radiusMm) * fit.perMm + 3;
     const [x, y] = fit.onScreen(centre);
     pen.beginPath();
     pen.arc(x, y, radius, 0, 2 * Math.PI);

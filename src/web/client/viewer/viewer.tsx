@@ -66,10 +66,10 @@ function Panes({ source, findings, images }: Props & { images: Images }): JSX.El
           <span class="badge warn">{`${images.leftOut} not shown: colour, no pixels or unreadable`}</span>
         )}
         {markers
-          .filter(({ isRod }, n) => images.isVolume && !(isRod && markers[n - 1]?.isRod))
-          .map(({ isRod, label, centre }) => (
+          .filter(({ shape }, n) => images.isVolume && !(shape === 'rod' && markers[n - 1]?.shape === 'rod'))
+          .map(({ shape, label, centre }) => (
             <button class="quiet" title="Go there" onClick={() => goTo(centre)}>
-              {isRod ? 'Rods' : label}
+              {shape === 'rod' ? 'Rods' : label}
             </button>
           ))}
         {markers.length > 0 && (
