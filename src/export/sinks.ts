@@ -6,6 +6,12 @@ import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import type { Sink } from './subject.js';
 
+async function entriesUnder(folder: string, stem: string): Promise<string[]> {
+  const parent = path.join(folder, path.dirname(stem));
+  const names = existsSync(parent) ? await readdir(parent) : [];
+  return names.filter((name) => name.split('.')[0] === path.basename(stem)).map((name) => path.join(parent, name));
+}
+
 /** Files are gathered in a hidden folder, so that an export that fails leaves nothing that looks whole. */
 export class DraftFolder implements Sink {
   readonly folder: string;
@@ -22,10 +28,12 @@ export class DraftFolder implements Sink {
 
   /** Drops what was written under a stem. */
   async drop(stem: string): Promise<void> {
-    const parent = path.join(this.folder, path.dirname(stem));
-    const isOwn = (name: string): boolean => name.split('.')[0] === path.basename(stem);
-    for (const name of existsSync(parent) ? (await readdir(parent)).filter(isOwn) : [])
-      await rm(path.join(parent, name), { recursive: true });
+    for (const entry of await entriesUnder(this.folder, stem)) await rm(entry, { recursive: true });
+  }
+
+  /** Whether an earlier export left anything under a stem. */
+  async isPublished(stem: string): Promise<boolean> {
+    return (await entriesUnder(this.out, stem)).length > 0;
   }
 
   /** Moves each case's entries into place. A series that was exported there before is replaced whole. */

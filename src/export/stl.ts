@@ -5,6 +5,7 @@ import { boneSurface } from '../imaging/surface/surface.js';
 import { reduce } from '../imaging/volume/reduce.js';
 import type { Scan } from '../imaging/volume/scan.js';
 import { unitOf } from '../pipeline/classify/classifier.js';
+import { noticesOf, tagOf } from './notices.js';
 import { stemOf, type Sink, type Subject } from './subject.js';
 
 /** A field of 25 by 25 by 20 cm at 0.6 mm. A larger scan gets coarser voxels. */
@@ -71,7 +72,10 @@ export async function writeStl(subject: Subject, sink: Sink, { thresholdHu, onSl
         : `Only specks, rods or the table reach ${thresholdHu} ${unit}`;
     throw new Error(`${cause}. Give a lower --threshold.`);
   }
+  const made = `shoulderdb ${unit === 'HU' ? 'bone' : 'map'} at ${thresholdHu} ${unit}, voxel ${volume.voxelMm.toFixed(2)} mm`;
   // 3D Slicer reads SPACE from the title.
-  const title = `shoulderdb ${unit === 'HU' ? 'bone' : 'map'} at ${thresholdHu} ${unit}, voxel ${volume.voxelMm.toFixed(2)} mm, SPACE=LPS`;
+  const title = [made, tagOf(subject), 'SPACE=LPS'].filter(Boolean).join(', ');
   await sink.write(`${stemOf(subject)}.stl`, stlOf(surface, title));
+  const notices = noticesOf(subject);
+  if (notices.length > 0) await sink.write(`${stemOf(subject)}.stl.txt`, [Buffer.from(`${notices.join('\r\n')}\r\n`)]);
 }

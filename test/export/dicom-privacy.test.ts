@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Tags } from '../../src/dicom/tags.js';
-import { dateOffsetOf, pseudonymOf } from '../../src/pipeline/anonymise/pseudonyms.js';
+import { offsetOf, pseudonymOf } from '../../src/pipeline/anonymise/pseudonyms.js';
 import { dcmodify, pixelDigests, validationErrors, valuesOf } from '../support/dcmtk.js';
 import { findMarkers, KEPT_AS_IS, plantMarkers, tableTags } from '../support/markers.js';
 import { describeWith } from '../support/needs.js';
@@ -109,9 +109,8 @@ describeWith(['real CT', 'dcmodify', 'dcmdump', 'dciodvfy'], 'a strict export', 
       expect(contents(unpacked)).toEqual(contents(copies[id].out));
     });
 
-    it('removes, empties or replaces every row of Table E.1-1 but the characteristics and times', () => {
-      const dates = [Tags.StudyDate, Tags.SeriesDate, Tags.AcquisitionDate, Tags.ContentDate, Tags.AcquisitionDateTime];
-      const kept = KEPT_AS_IS.filter((tag) => ![Tags.PatientID, ...dates].includes(tag as any));
+    it('removes, empties or replaces every row of Table E.1-1 but the characteristics', () => {
+      const kept = KEPT_AS_IS.filter((tag) => tag >>> 16 === 0x0010 && tag !== Tags.PatientID);
       const rows = new Set(tableTags().filter((tag) => !kept.includes(tag)));
       const [source, copy] = [dumped(sources[id][0]), dumped(copies[id].files[0])];
       const held = new Set(source.filter(({ tag, value }) => rows.has(tag) && value).map((one) => JSON.stringify(one)));
@@ -170,8 +169,8 @@ it('makes pseudonyms that are safe in paths, and offsets of a year or more, both
     const [other, id] = [one.map((byte) => byte ^ 1), `P${n}`];
     expect(pseudonymOf(one, { id })).toMatch(/^([A-Z]\d){6}$/);
     expect([pseudonymOf(other, { id }), pseudonymOf(one, { id: `N${n}` })]).not.toContain(pseudonymOf(one, { id }));
-    expect(dateOffsetOf(one, { ipp: `${n}` })).toBeLessThan(-365);
-    expect(dateOffsetOf(one, { ipp: `00${n}` })).toBe(dateOffsetOf(one, { ipp: `${n}` }));
+    expect(offsetOf(one, { ipp: `${n}` }).days).toBeLessThan(-365);
+    expect(offsetOf(one, { ipp: `00${n}` })).toEqual(offsetOf(one, { ipp: `${n}` }));
   });
   fc.assert(property, { seed: 8 });
 });

@@ -88,7 +88,7 @@ describe('writeNifti', () => {
   it('keeps identity out of the sidecar, wherever an old header holds it', async () => {
     const attributes = {
       Manufacturer: 'SIEMENS Jeudessai 918819',
-      ManufacturerModelName: 'Sensation 64 P555 20240312',
+      ManufacturerModelName: 'P555 20240312 Sensation 64',
       PatientPosition: 'TIPHAINE',
     };
     const { stem } = await exported(generated({ kernel: 'B60s 700100', description: 'a note', attributes }));

@@ -4,6 +4,7 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { maskPath } from '../../src/export/report/mask.js';
+import { NOBODY } from '../../src/pipeline/anonymise/identifiers.js';
 import { describeWith, realCt } from '../support/needs.js';
 import { writeOldTree } from '../support/old-tree.js';
 import { steps, writeSeries, type SeriesOptions } from '../support/series.js';
@@ -29,7 +30,7 @@ describe('a report of a folder', () => {
   beforeAll(async () => {
     site = await createSite();
     const write = (folder: string, options?: SeriesOptions) => writeSeries(path.join(site.root, 'in', folder), options);
-    write('a', { seriesUid: '1.2.3', description: '=1+1 <script>x</script> Jeudessai 17.04.1952' });
+    write('a', { seriesUid: '1.2.3', description: '=1+1 <body>OS</body> <script> Jeudessai 17.04.1952' });
     write('b', { seriesUid: '1.2.3', ipp: '700200', attributes: { SeriesInstanceUID: '1.2.4' } });
     write('c', { z: [...steps(16), ...steps(16, 33, 3)] });
     write('d', { attributes: { PixelSpacing: [3, 2.5] }, kernel: 'LUNG' });
@@ -72,7 +73,7 @@ describe('a report of a folder', () => {
 
   it('holds no identity, script, formula, outside link or picture of burned-in text', () => {
     expect(made.text).not.toMatch(/jeudessai|tiphaine|inconnue|1952|700100/i);
-    expect(made.page).toContain('&#60;script&#62;');
+    expect(made.page).toContain('&#60;body&#62;OS');
     expect(made.page).not.toMatch(/<script|url\(|(src|href)="(?!data:|#)/);
     expect(row('a').description).toMatch(/^'=/);
     expect([...made.page.matchAll(/<img alt="Series (\d)/g)].map(([, n]) => n).sort()).toEqual([
@@ -126,7 +127,11 @@ it('hides any unknown word in a path', () => {
     fc.property(word, glue, (name, between) => !maskPath(`ct${between}${name}${between}a.dcm`).includes(name)),
     { seed: 8 },
   );
-  expect(maskPath('shoulder/IM12.dcm')).toBe('shoulder/IM12.dcm');
+  expect([
+    maskPath('shoulder/IM12.dcm', NOBODY),
+    maskPath('Testa/IM12.dcm'),
+    maskPath('12/03/61/x/0000.dcm', NOBODY),
+  ]).toEqual(['shoulder/IM12.dcm', '…/IM12.dcm', '…/x/0000.dcm']);
 });
 
 describeWith(['real CT'], 'a report of real CT', () => {

@@ -1,90 +1,70 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { groupBy } from '../../common/lists.js';
-import { headerOf } from '../../dicom/read-header.js';
-import { readDicom } from '../../dicom/read.js';
+import { sum } from '../../common/statistics.js';
 import { writeDicom, type Compression } from '../../export/dicom/dicom.js';
 import { writeNifti } from '../../export/nifti/nifti.js';
-import { lineOf, readmeOf } from '../../export/readme.js';
+import { warningOf } from '../../export/notices.js';
+import { linesOf, readmeOf } from '../../export/readme.js';
 import { DraftFolder } from '../../export/sinks.js';
 import { writeStl } from '../../export/stl.js';
 import { stemOf, type Sink, type Subject } from '../../export/subject.js';
-import { scanToExport } from '../../export/values.js';
-import { showsHead } from '../../imaging/anatomy/head.js';
-import { irregularity, resampled } from '../../imaging/resample/resample.js';
-import { splitStacks } from '../../imaging/stacks/split.js';
-import type { Slice } from '../../imaging/stacks/stack.js';
-import { scanOf } from '../../imaging/volume/scan.js';
 import { pseudonymOf } from '../../pipeline/anonymise/pseudonyms.js';
-import { triage } from '../../pipeline/classify/classifier.js';
+import type { OneSide } from '../../scase/matching/sides.js';
+import type { Case } from '../../scase/types.js';
 import { causeOf } from '../../store/errors.js';
-import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import { fingerprintOf, readKey } from '../../store/key.js';
 import type { Store } from '../../store/store.js';
-import { sliceFilesOf } from '../../store/tree/listing.js';
 import { readMarker } from '../../store/tree/marker.js';
 import { findFiled } from '../browse/filed.js';
 import { prepareOut } from './out-folder.js';
+import { subjectsOf, type Shaping } from './subjects.js';
 
-export interface ExportRequest {
+export interface ExportRequest extends Shaping {
   /** SCase IDs and CT folders. */
   names: string[];
-  format: 'dicom' | 'nifti' | 'stl';
   out: string;
-  /** Millimetres along x, y and z. */
-  resample?: [number, number, number];
   compress?: Compression;
   /** NIfTI's gzip level; 0 writes a plain .nii. */
   gzip: number;
   threshold: number;
   zip?: boolean;
   who: string;
-  signal?: AbortSignal;
   onProgress?: (done: number, total: number) => void;
 }
 
 export interface ExportResult {
   out: string;
-  /** `path` is relative to `out`, without an ending. */
+  /** `path` is relative to `out`, without an ending. A series that is cropped to two shoulders has two entries. */
   series: {
     case: string;
     folder: string;
     pseudonym: string;
     path: string | null;
+    crop: { side: OneSide; blanked: boolean } | null;
     warning: string | null;
     error: string | null;
   }[];
 }
 
-const FACE = 'It may cover the head. Faces are not removed, and can be rendered from CT.';
+/** What is remembered of a subject once it is written, so that a large export does not hold on to its pixels. */
+interface Written {
+  pseudonym: string;
+  scase: Case;
+  label: string;
+  side?: OneSide;
+  lines: string[];
+}
 
-async function subjectOf(
-  store: Store,
-  key: Uint8Array,
-  scase: CaseRow,
-  row: SeriesRow,
-  request: ExportRequest,
-): Promise<Subject> {
-  const slices: Slice[] = [];
-  for (const file of await sliceFilesOf(path.join(store.dataDir, scase.path, row.folder)))
-    slices.push({ path: file, header: headerOf(await readDicom(file)) });
-  if (slices.length !== row.slices)
-    throw new Error(`It has ${slices.length} images, and the index ${row.slices}. Run \`shoulderdb verify\`.`);
-  const [stack, other] = splitStacks(slices);
-  if (!stack?.geometry || other)
-    throw new Error(
-      'Its images are not one stack of CT slices. `shoulderdb inspect` on the folder shows what it holds.',
-    );
-  const { verdict, fileable, reason } = triage(stack, 0);
-  if (!fileable) throw new Error(`It may not leave the lab. ${verdict === 'file' ? '' : reason}`);
-  const fault = request.format === 'nifti' && !request.resample ? irregularity(stack) : null;
-  if (fault) throw new Error(`${fault} Add --resample MM to put it on a regular grid.`);
-  const own = request.format === 'stl' ? scanOf(stack.slices) : await scanToExport(stack, !request.resample);
-  return {
-    ...{ key, scase, pseudonym: pseudonymOf(key, scase), label: row.label, seriesClass: row.seriesClass },
-    stack: { ...stack, geometry: stack.geometry },
-    scan: request.resample ? resampled(own, request.resample) : own,
-    isResampled: request.resample !== undefined,
-  };
+/** What an earlier export of the same case may have left beside a crop, by its name in `out`. */
+async function leftOverOf(draft: DraftFolder, subject: Subject, { out, zip }: ExportRequest): Promise<string | null> {
+  if (!subject.crop) return null;
+  const [whole, packed] = [stemOf({ ...subject, crop: undefined }), `${subject.pseudonym}.zip`];
+  if (await draft.isPublished(whole))
+    return `An earlier export that is not cropped, and may show a face, is still there as ${whole}. Remove it before you share the folder.`;
+  return !zip && existsSync(path.join(out, packed))
+    ? `An earlier export is still there as ${packed}, and may not be cropped. Remove it before you share the folder.`
+    : null;
 }
 
 function write(
@@ -113,7 +93,7 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
 
   const draft = new DraftFolder(out);
   const series: ExportResult['series'] = [];
-  const written: { pseudonym: string; scase: CaseRow; label: string; line: string }[] = [];
+  const written: Written[] = [];
   const total = rows.reduce((sum, { slices }) => sum + slices, 0);
   let done = 0;
   try {
@@ -124,25 +104,41 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
         folder: row.folder,
         pseudonym: pseudonymOf(key, scase),
         path: null,
+        crop: null,
         warning: null,
         error: null,
       };
-      let subject: Subject | undefined;
+      let subjects: Subject[] = [];
       try {
-        const ready = (subject = await subjectOf(store, key, scase, row, request));
+        subjects = await subjectsOf(store, key, row, request);
+        const planes = sum(subjects.map(({ scan }) => scan.planes.length));
         let count = 0;
-        await write(ready, draft, request, () => {
-          signal?.throwIfAborted();
-          onProgress?.(
-            done + Math.min(row.slices, Math.round((++count * row.slices) / ready.scan.planes.length)),
-            total,
-          );
-        });
-        series.push({ ...entry, path: stemOf(ready), warning: (await showsHead(ready.stack)) ? FACE : null });
-        written.push({ pseudonym: ready.pseudonym, scase, label: row.label, line: lineOf(ready) });
+        for (const subject of subjects) {
+          await write(subject, draft, request, () => {
+            signal?.throwIfAborted();
+            onProgress?.(done + Math.min(row.slices, Math.round((++count * row.slices) / planes)), total);
+          });
+        }
+        for (const subject of subjects) {
+          const { pseudonym, label, crop } = subject;
+          const leftOver = await leftOverOf(draft, subject, request);
+          series.push({
+            ...entry,
+            path: stemOf(subject),
+            crop: crop ? { side: crop.side, blanked: crop.isBlanked } : null,
+            warning: [warningOf(subject), leftOver].filter(Boolean).join(' ') || null,
+          });
+          written.push({
+            pseudonym,
+            scase,
+            label,
+            side: crop?.side,
+            lines: [...linesOf(subject), ...(leftOver && !request.zip ? [leftOver] : [])],
+          });
+        }
       } catch (error) {
         if (signal?.aborted) throw new Error('The export was interrupted, and nothing was written.', { cause: error });
-        if (subject) await draft.drop(stemOf(subject));
+        for (const subject of subjects) await draft.drop(stemOf(subject));
         series.push({ ...entry, error: causeOf(error) });
       }
       done += row.slices;
@@ -153,14 +149,16 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
           readmeOf(
             pseudonym,
             subjects[0].scase,
-            subjects.map(({ line }) => line),
+            subjects.flatMap(({ lines }) => lines),
           ),
         ]);
       store.audit.record(who, 'exported', {
         case: subjects[0].scase.id,
-        labels: subjects.map(({ label }) => label),
+        labels: [...new Set(subjects.map(({ label }) => label))],
         format,
         pseudonym,
+        ...(request.crop && { crop: request.crop, boxes: subjects.map(({ label, side }) => `${label}-${side}`) }),
+        ...(request.despiteDrawn && { despiteDrawn: true }),
       });
     }
     if (written.length > 0) await (request.zip ? draft.pack() : draft.publish());

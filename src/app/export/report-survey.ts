@@ -12,6 +12,7 @@ import type { Identifiers } from '../../pipeline/anonymise/identifiers.js';
 import { withFrames, type SeriesFile } from '../../pipeline/inspect.js';
 import type { PipelineWorker } from '../../pipeline/worker.js';
 import type { SeriesRow } from '../../store/index/cases.js';
+import { keepWordsOf } from '../config/keep-words.js';
 import type { Config } from '../config/schema.js';
 
 /** Where files lie: `root` is left out of what the report says of them. */
@@ -58,7 +59,14 @@ export class Survey {
         }
       }
       for (const stack of splitStacks(slices)) {
-        const describing = { kernels: config.kernels, minSlices: config.intake.minSlices, row, signal, onSlice };
+        const describing = {
+          kernels: config.kernels,
+          keepWords: keepWordsOf(config),
+          minSlices: config.intake.minSlices,
+          row,
+          signal,
+          onSlice,
+        };
         const { entry: described, identifiers, tally } = await describeStack(stack, describing);
         const first = origins.get(stack.slices[0]!.path)!;
         const where = row ? root : files.length === 1 ? first : path.dirname(first);

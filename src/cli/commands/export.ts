@@ -32,6 +32,8 @@ export function exportCommand(program: Program): void {
           format: { choices: ['dicom', 'nifti', 'stl'] as const, default: 'dicom' as const, describe: 'What to write' },
           out: { type: 'string', requiresArg: true, default: 'export', describe: 'The folder to write to' },
           resample: { type: 'string', requiresArg: true, describe: 'A regular, untilted grid of MM, or X,Y,Z' },
+          crop: { choices: ['shoulder'] as const, describe: 'Only a box around each shoulder, without the head' },
+          'despite-drawn': { type: 'boolean', describe: 'Export even where text seems drawn into the pixels' },
           zip: { type: 'boolean', describe: 'Pack each case in a zip' },
           compress: { choices: ['jpeg-ls', 'rle'] as const, describe: 'Lossless compression, for dicom' },
           gzip: {
@@ -46,15 +48,16 @@ export function exportCommand(program: Program): void {
           },
         })
         .example('$0 export P555 --zip --out share', 'A copy that may leave the lab')
+        .example('$0 export N42 --crop shoulder', 'The shoulders of a whole-body scan, without the face')
         .example('$0 export CT-P555-918819-1 --format nifti --resample 0.5', ''),
     async (options) => {
-      const { names, format, out, zip, compress } = options;
+      const { names, format, out, zip, compress, crop, despiteDrawn } = options;
       for (const [flag, own] of Object.entries(ONLY_FOR)) {
         if (options[flag] !== undefined && format !== own)
           throw new UsageError(`--${flag} goes with --format ${own} only.`);
       }
       const request = {
-        ...{ names, format, out, zip, compress, signal: stopSignal() },
+        ...{ names, format, out, zip, compress, crop, despiteDrawn, signal: stopSignal() },
         resample: options.resample === undefined ? undefined : gridOf(options.resample),
         gzip: Math.round(numberIn('gzip', options.gzip ?? String(DEFAULT_GZIP), [0, 9])),
         threshold: numberIn('threshold', options.threshold ?? String(DEFAULT_THRESHOLD_HU), [-900, 3000]),
@@ -78,8 +81,10 @@ export function exportCommand(program: Program): void {
       show(options, result, ({ series }) =>
         table(series.map((one) => [one.folder, one.path ? placeOf(one.path, one.pseudonym) : 'not exported'])),
       );
-      for (const { folder, warning, error } of result.series)
-        if (error ?? warning) tell(`${folder}: ${error ?? warning}`);
+      const told = result.series.flatMap(({ folder, warning, error }) =>
+        (error ?? warning) ? `${folder}: ${error ?? warning}` : [],
+      );
+      for (const line of new Set(told)) tell(line);
       if (result.series.some(({ error }) => error)) process.exitCode = 1;
     },
   );

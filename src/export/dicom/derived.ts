@@ -1,9 +1,9 @@
 import { text, texts, type Dataset, type Tag } from '../../dicom/dataset.js';
 import { decimalString } from '../../dicom/dictionary.js';
 import { distance, dot, normalOf } from '../../dicom/geometry.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { Tags } from '../../dicom/tags.js';
 import { put } from '../../pipeline/anonymise/ct-image.js';
-import { remapUid } from '../../pipeline/anonymise/uids.js';
 import { fitText } from '../../pipeline/anonymise/values.js';
 import type { Subject } from '../subject.js';
 
@@ -19,7 +19,7 @@ const STALE: Tag[] = [
   [Tags.PixelPaddingValue, Tags.PixelPaddingRangeLimit],
 ].flat();
 
-const decimals = (...values: number[]): string[] => values.map((value) => String(Number(value.toFixed(8))));
+export const decimals = (...values: number[]): string[] => values.map((value) => String(Number(value.toFixed(8))));
 
 /** The attributes of each slice of a resampled scan, from those of one de-identified slice of its source. */
 export function derivedImages(source: Dataset, { key, scan, stack }: Subject): (index: number) => Dataset {

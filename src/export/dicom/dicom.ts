@@ -11,6 +11,7 @@ import { strictAnonymiser } from '../../pipeline/anonymise/strict.js';
 import { fitText } from '../../pipeline/anonymise/values.js';
 import { claimsHounsfield, derivationOf, nameOfMap } from '../../pipeline/classify/classifier.js';
 import { stemOf, type Sink, type Subject } from '../subject.js';
+import { cutImage, markCropped } from './cropped.js';
 import { derivedImages } from './derived.js';
 
 export type Compression = 'jpeg-ls' | 'rle';
@@ -35,9 +36,11 @@ function attributesFor(subject: Subject): (file: DicomFile) => Dataset {
 
 async function* storedImages(subject: Subject): AsyncGenerator<Image> {
   const anonymise = attributesFor(subject);
-  for (const { path } of subject.stack.slices) {
+  const { stack, crop } = subject;
+  for (const [index, { path }] of stack.slices.slice(...(crop?.cut.slices ?? [])).entries()) {
     const file = await readDicom(path);
-    yield [anonymise(file), await readPixels(file)];
+    const [image, pixels] = [anonymise(file), await readPixels(file)];
+    yield [image, crop ? cutImage(image, pixels, subject, crop, index) : pixels];
   }
 }
 
@@ -64,6 +67,7 @@ export async function writeDicom(
   const digits = Math.max(FEWEST_DIGITS, String(subject.scan.planes.length).length);
   let count = 0;
   for await (const image of subject.isResampled ? resampledImages(subject) : storedImages(subject)) {
+    if (subject.crop) markCropped(image[0], subject, subject.crop, count);
     const name = `${subject.pseudonym}.${String(++count).padStart(digits, '0')}.dcm`;
     await sink.write(`${stemOf(subject)}/dicom/${name}`, await encode(image, compress));
     onSlice();

@@ -30,8 +30,8 @@ function quaternionOf(first: Vector, second: Vector): number[] {
   return best.slice(1).map((part) => part / norm);
 }
 
-/** NIfTI-1, for 16-bit values that count steps of `slope`. Its text fields stay empty. */
-export function niftiHeader(placement: Placement, slope = 1): Buffer {
+/** NIfTI-1, for 16-bit values that count steps of `slope`. Its only text is `description`. */
+export function niftiHeader(placement: Placement, slope = 1, description = ''): Buffer {
   const [origin, steps] = [toRas(placement.origin), placement.steps.map(toRas)];
   const sform = origin.flatMap((mm, axis) => [...steps.map((step) => step[axis]!), mm]);
   const bytes = Buffer.alloc(DATA_OFFSET);
@@ -45,6 +45,7 @@ export function niftiHeader(placement: Placement, slope = 1): Buffer {
   floats(76, [LEFT_HANDED, ...steps.map(length)]); // pixdim
   floats(108, [DATA_OFFSET, slope, 0]); // vox_offset, scl_slope, scl_inter
   bytes[123] = MILLIMETRES; // xyzt_units
+  bytes.write(description, 148, 79, 'ascii'); // descrip
   shorts(252, [SCANNER_SPACE, SCANNER_SPACE]); // qform_code, sform_code
   floats(256, [...quaternionOf(steps[0]!, steps[1]!), ...origin, ...sform]); // quatern, qoffset, srow
   bytes.write('n+1', 344, 'latin1');

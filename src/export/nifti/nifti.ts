@@ -1,5 +1,6 @@
 import { add, dot, normalOf, scale, subtract } from '../../dicom/geometry.js';
 import type { Scan } from '../../imaging/volume/scan.js';
+import { tagOf } from '../notices.js';
 import { stemOf, type Sink, type Subject } from '../subject.js';
 import { gzipped } from './gzip.js';
 import { niftiHeader, type Placement } from './header.js';
@@ -39,7 +40,7 @@ function lastRowFirst(values: Int16Array, { rows, columns }: Scan): Uint8Array {
 export async function writeNifti(subject: Subject, sink: Sink, { gzip, onSlice }: NiftiOptions): Promise<void> {
   const [stem, layout] = [stemOf(subject), layoutOf(subject)];
   async function* blocks(): AsyncGenerator<Uint8Array> {
-    yield niftiHeader(layout, subject.scan.scale?.step);
+    yield niftiHeader(layout, subject.scan.scale?.step, tagOf(subject));
     for (const index of layout.order) {
       yield lastRowFirst(await subject.scan.read(index), subject.scan);
       onSlice();

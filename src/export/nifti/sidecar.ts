@@ -1,8 +1,10 @@
 import { length } from '../../dicom/geometry.js';
 import { readDicom } from '../../dicom/read.js';
-import { cleanDescription, withoutIdentifiers } from '../../pipeline/anonymise/clean-text.js';
+import { cleanerFor } from '../../pipeline/anonymise/clean-text.js';
 import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
 import { derivationOf, describeDerivation, unitOf } from '../../pipeline/classify/classifier.js';
+import { warningOf } from '../notices.js';
+import { knownSideOf } from '../../scase/matching/sides.js';
 import type { Subject } from '../subject.js';
 import type { Placement } from './header.js';
 
@@ -15,8 +17,7 @@ export async function sidecarOf(subject: Subject, { steps }: Placement): Promise
   const found = identifiersOf(await readDicom(path));
   const identifiers = { ...found, ids: [...found.ids, scase.id, scase.ipp] };
   // An adopted header may hold a date or a record number even in a technical attribute.
-  const clean = (text: string): string | null =>
-    withoutIdentifiers(cleanDescription(text, identifiers), identifiers) || null;
+  const clean = (text: string): string | null => cleanerFor(identifiers)(text, 'technical') || null;
   const sidecar = {
     Modality: 'CT',
     Units: unitOf(stack) || 'arbitrary',
@@ -24,7 +25,7 @@ export async function sidecarOf(subject: Subject, { steps }: Placement): Promise
     Pseudonym: subject.pseudonym,
     Label: subject.label,
     Group: scase.group,
-    Side: scase.side,
+    Side: knownSideOf(scase) ?? 'unknown',
     SeriesClass: seriesClass,
     Manufacturer: clean(header.manufacturer),
     ManufacturersModelName: clean(header.model),
@@ -34,6 +35,8 @@ export async function sidecarOf(subject: Subject, { steps }: Placement): Promise
     SliceThickness: stack.geometry.sliceThickness,
     VoxelSize: steps.map((step) => Number(length(step).toFixed(6))),
     Resampled: subject.isResampled,
+    Cropped: subject.crop && { To: 'shoulder', Side: subject.crop.side, Blanked: subject.crop.isBlanked },
+    Warning: warningOf(subject),
     LossyImageCompression: stack.slices.some((slice) => slice.header.lossy),
     ConversionSoftware: 'shoulderdb',
   };

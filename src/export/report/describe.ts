@@ -1,6 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { distance } from '../../dicom/geometry.js';
 import { readDicom } from '../../dicom/read.js';
+import { describeDrawn, DrawnSearch, type Drawn } from '../../imaging/drawn/drawn.js';
+import { finerScanOf, hasCaptureSigns } from '../../imaging/drawn/files.js';
 import { drawProjection, drawSlice } from '../../imaging/preview/preview.js';
 import { isColour, kindOf } from '../../imaging/stacks/kind.js';
 import type { Stack } from '../../imaging/stacks/stack.js';
@@ -13,8 +15,8 @@ import { baseLabel, describeClass } from '../../scase/labels.js';
 import { anatomyFor, classFor } from '../../scase/matching/series-class.js';
 import type { Findings } from '../../scase/types.js';
 import type { SeriesRow } from '../../store/index/cases.js';
+import { hasDrawnOnRecord } from '../../store/tree/series-file.js';
 import type { Entry } from './entry.js';
-import { maskWords } from './mask.js';
 import { Tally } from './pixels.js';
 
 /** A thinner stack projects to a mere line. */
@@ -22,6 +24,7 @@ const PROJECTED_FROM_MM = 20;
 
 export interface Describing {
   kernels: SiteKernels;
+  keepWords: string[];
   minSlices: number;
   /** A filed series keeps the class that it has. */
   row?: SeriesRow;
@@ -53,7 +56,7 @@ const mayBearText = ({ slices }: Stack): boolean =>
 
 export async function describeStack(
   stack: Stack,
-  { kernels, minSlices, row, signal, onSlice }: Describing,
+  { kernels, keepWords, minSlices, row, signal, onSlice }: Describing,
 ): Promise<Described> {
   const { slices, geometry } = stack;
   const { header, path } = slices[0]!;
@@ -64,13 +67,19 @@ export async function describeStack(
   const { scan } = tally;
 
   let picture: Uint8Array | null = null;
+  let drawn: Drawn | null = null;
   let named: Class = { label: row?.label ?? '', className: row?.seriesClass ? describeClass(row.seriesClass) : '' };
   if (fileable && !mayBearText(stack)) {
     try {
       const isThin = distance(scan.planes[0]!.position, scan.planes.at(-1)!.position) < PROJECTED_FROM_MM;
-      const volume = await reduce(scan);
+      const wary = (await hasDrawnOnRecord(path)) || (await hasCaptureSigns(slices, signal));
+      const finer = finerScanOf(slices);
+      const search = new DrawnSearch(finer ?? scan, { wary });
+      const volume = await reduce(finer ? scan : search.scan);
+      drawn = await search.finish();
       const showsSlice = isThin || geometry!.degreesFromAxial > MAX_DEGREES_FROM_AXIAL;
-      picture = showsSlice ? drawSlice(await scan.read(slices.length >> 1), scan.columns) : drawProjection(volume);
+      if (!drawn)
+        picture = showsSlice ? drawSlice(await scan.read(slices.length >> 1), scan.columns) : drawProjection(volume);
       if (!row && !setAside) named = proposed(await classifyScan(header, scan, volume, kernels));
     } catch {
       signal?.throwIfAborted();
@@ -80,25 +89,25 @@ export async function describeStack(
   if (grey.length > 0) await tally.finish(signal);
 
   const identifiers = identifiersOf(await readDicom(path));
-  const clean = cleanerFor(identifiers);
-  const description = clean(header.seriesDescription, 'description');
+  const clean = cleanerFor(identifiers, keepWords);
   let bytes = 0;
   for (const slice of slices) bytes += (await stat(slice.path)).size;
   const entry = {
     ...{ ...named, geometry, setAside, picture, bytes, range: tally.range, duplicates: [] },
     unit: kindOf(header) === 'slice' ? unitOf(stack) : '',
-    // An old series has lost its PatientName, but not a name that was typed into its description.
-    description: row?.adopted ? maskWords(description) : description,
+    description: clean(header.seriesDescription, 'description'),
     scanner: clean(`${header.manufacturer} ${header.model}`.trim(), 'technical'),
     kernel: clean(header.kernel.join('\\'), 'technical'),
     ...{
-      seriesNumber: header.seriesNumber,
+      seriesNumber: clean(`${header.seriesNumber}`, 'sentence') ? header.seriesNumber : null,
       kvp: header.kvp,
       images: slices.length,
       rows: header.rows,
       columns: header.columns,
     },
-    marks: verdict === 'hold' && reason ? [{ topic: 'fault' as const, text: reason }] : [],
+    marks: [verdict === 'hold' && reason, drawn && describeDrawn(drawn)].flatMap((text) =>
+      text ? [{ topic: 'fault' as const, text }] : [],
+    ),
   };
   return { entry, identifiers, tally };
 }

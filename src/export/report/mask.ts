@@ -1,21 +1,24 @@
 import { cleanDescription } from '../../pipeline/anonymise/clean-text.js';
-import type { Identifiers } from '../../pipeline/anonymise/identifiers.js';
-import { VOCABULARY } from '../../pipeline/anonymise/vocabulary.js';
+import { NOBODY, type Identifiers } from '../../pipeline/anonymise/identifiers.js';
 
-const NOBODY: Identifiers = { names: [], birthDates: [], ids: [], places: [] };
-const FILE_WORDS = /^(\p{L}|dcm|dicom|im[ag]?|images?|se|series|st|study|slices?|cd|mm)$/iu;
-const SLICE_ENDING = /\.0\d{3}\.dcm$/;
+const FILE_WORDS = ['dicom', 'im', 'ima', 'img', 'se', 'st', 'cd'];
+/** A slice's number, which may be longer than a figure in a description. */
+const ENDING = /(?:(?<=^|^\p{L}{1,6}|\.)0\d{3})?(?:\.(?:dcm|ima))?$/iu;
+/** A date, with a folder for each of its parts. */
+const DATE = /(?<![^/])\d{1,4}\/\d\d?\/\d{1,4}(?=\/)/g;
 
-/** Keeps only the words of radiology and small numbers, for text that may name someone whom no header names. */
-export function maskWords(text: string): string {
-  const isKnown = (word: string): boolean =>
-    /^\d/.test(word) ? /^(\d{1,3}|0\d{3})$/.test(word) : FILE_WORDS.test(word) || VOCABULARY.has(word.toLowerCase());
-  return text.replace(/[\p{L}\p{M}]+|\d+/gu, (word) => (isKnown(word) ? word : '…')).replace(/…([ _^.,-]*…)+/g, '…');
-}
-
-/** People name folders and files after patients. */
-export function maskPath(path: string, identifiers = NOBODY): string {
-  const mask = (name: string): string =>
-    cleanDescription(name, identifiers) === name ? maskWords(name) : `…${SLICE_ENDING.exec(name)?.[0] ?? ''}`;
-  return path.split(/[\\/]/).map(mask).join('/');
+/**
+ * People name folders and files after patients, so a name stays only if all of it may. Without the `identifiers` of its
+ * images, any word could be the patient's name.
+ */
+export function maskPath(path: string, identifiers?: Identifiers): string {
+  const mask = (name: string): string => {
+    const stem = name.replace(ENDING, '').replace(/\.$/, '');
+    const words = identifiers ? [] : (stem.toLowerCase().match(/\p{L}{2,}/gu) ?? []);
+    const isSafe =
+      words.every((word) => FILE_WORDS.includes(word)) &&
+      cleanDescription(stem, identifiers ?? NOBODY, FILE_WORDS) === stem;
+    return isSafe ? name : `…${name.slice(stem.length)}`;
+  };
+  return path.replaceAll('\\', '/').replace(DATE, '…').split('/').map(mask).join('/');
 }
