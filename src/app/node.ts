@@ -4,6 +4,7 @@ import { createPipelineWorker, type PipelineWorker } from '../pipeline/worker.js
 import { openLog, type LogOptions } from '../store/log.js';
 import type { TaskSet } from '../threads/serve-tasks.js';
 import { ImageWorker } from '../threads/worker.js';
+import { keepWordsOf } from './config/keep-words.js';
 import type { Config } from './config/schema.js';
 import { withStore } from './with-store.js';
 
@@ -30,7 +31,16 @@ export function withNode<T>(config: Config, role: keyof typeof LOGS, work: (node
       return others.get(script.href) as ImageWorker<Tasks>;
     };
     try {
-      return await work({ config, store, log, worker, workerFor, intake: config.intake, kernels: config.kernels });
+      return await work({
+        config,
+        store,
+        log,
+        worker,
+        workerFor,
+        intake: config.intake,
+        kernels: config.kernels,
+        keepWords: keepWordsOf(config),
+      });
     } finally {
       await Promise.all([worker, ...others.values()].map((each) => each.retire()));
       await log.close();

@@ -1,8 +1,7 @@
 import path from 'node:path';
-import { datasetOf } from '../dicom/dictionary.js';
-import { readDicom } from '../dicom/read.js';
-import { withoutIdentifiers } from '../pipeline/anonymise/clean-text.js';
-import { identifiersOf } from '../pipeline/anonymise/identifiers.js';
+import { readingsOf } from '../pipeline/anonymise/dates.js';
+import { NOBODY } from '../pipeline/anonymise/identifiers.js';
+import { cleanNote, type CleanNote } from '../pipeline/anonymise/note.js';
 import { derivationOfFiles } from '../pipeline/classify/derivation-of-files.js';
 import { describeDerivation } from '../pipeline/classify/derivation.js';
 import type { Writing } from '../pipeline/context.js';
@@ -96,13 +95,8 @@ export async function noteOf(store: Writing['store'], scase: CaseRow, row: Serie
 }
 
 /** The patient's name is no longer known, but the birth date is. */
-export async function cleanedNote(note: string, slice: string, { birthDate }: CaseRow): Promise<string> {
-  const file = await readDicom(slice);
-  return withoutIdentifiers(
-    note,
-    identifiersOf({ ...file, dataset: datasetOf({ PatientBirthDate: birthDate.replaceAll('-', '') }) }),
-  );
-}
+export const cleanedNote = (note: string, { birthDate }: CaseRow): CleanNote =>
+  cleanNote(note, { ...NOBODY, birthDates: readingsOf(birthDate) });
 
 /** Rewrites the files only where their names and PatientName change. Gives the steps, and the end of the readme line. */
 async function restage(
@@ -121,10 +115,7 @@ async function restage(
   const sources =
     file?.files.map(({ name, sha256 }) => ({ path: path.join(folder, DICOM_FOLDER, name), sha256 })) ??
     (await sliceFilesOf(folder)).map((slice) => ({ path: slice, sha256: '' }));
-  const note =
-    choices.note && sources[0]
-      ? await cleanedNote(choices.note, sources[0].path, former)
-      : (choices.note ?? (await noteOf(store, former, row)));
+  const note = choices.note === undefined ? await noteOf(store, former, row) : cleanedNote(choices.note, former).note;
 
   const stage = await createStage(store.dataDir);
   const stageFolder = path.join(store.dataDir, stage);

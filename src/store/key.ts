@@ -1,4 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ippKey } from '../scase/ipp.js';
@@ -29,6 +30,16 @@ export async function readKey(stateDir: string): Promise<Uint8Array | null> {
     );
   }
   return Buffer.from(hex, 'hex');
+}
+
+/** For what must go on without it: null also where it is damaged or cannot be read. */
+export function keyAtHand(stateDir: string): Uint8Array | null {
+  try {
+    const hex = KEY_FORMAT.exec(readFileSync(path.join(stateDir, KEY_FILE), 'utf8').trim())?.[1];
+    return hex ? Buffer.from(hex, 'hex') : null;
+  } catch {
+    return null;
+  }
 }
 
 export async function createKey(stateDir: string): Promise<Uint8Array> {

@@ -74,14 +74,9 @@ export class Originals {
     return (await this.described()).filter(({ name, instances }) => this.filesIn(name).length >= instances.length);
   }
 
-  /** The folders of the decisions that pass a test. One that cannot be understood may be anyone's, and is named too. */
-  async namesOf(isMeant: (kept: Kept) => boolean): Promise<string[]> {
-    const meant: string[] = [];
-    for (const name of this.names()) {
-      const kept = await this.read(name);
-      if (!kept || isMeant(kept)) meant.push(name);
-    }
-    return meant;
+  /** The folders of all other decisions. One that cannot be understood may be anyone's, and is named too. */
+  namesBut(spared: Kept[]): string[] {
+    return this.names().filter((name) => !spared.some((kept) => kept.name === name));
   }
 
   drop(name: string): void {

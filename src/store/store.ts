@@ -60,7 +60,7 @@ export class Store {
     this.cases = new Cases(this.db);
     this.processes = new Processes(path.join(stateDir, 'run'));
     this.jobs = new Jobs(this.db, this.processes);
-    this.audit = new Audit(path.join(stateDir, 'audit.jsonl'));
+    this.audit = new Audit(this);
     this.previews = new Previews(path.join(stateDir, 'previews'), this.db);
     this.pageLink = new PageLink(path.join(stateDir, 'page-link'));
     this.originals = new Originals(path.join(stateDir, 'originals'));

@@ -67,8 +67,8 @@ describeWith(['dcmdump'], 'amend', () => {
 describe('amend', () => {
   it("corrects a case's side in readme and workbook", async () => {
     const { node, change, expectSound } = await filed();
-    await change({ side: 'left', note: 'born 17.04.1952' });
-    expect(node.readme('P1-1')).toEqual(['P1-700100 (JT) Left', '', expect.stringMatching(/slices born$/)]);
+    await change({ side: 'left', note: 'rescanned 17.04.1952' });
+    expect(node.readme('P1-1')).toEqual(['P1-700100 (JT) Left', '', expect.stringMatching(/slices rescanned$/)]);
     expect(await readCaseRows(node.store.dataDir)).toMatchObject([{ side: 'left' }]);
     await expectSound();
   });

@@ -12,6 +12,7 @@ import { randomUid } from '../../src/dicom/uids.js';
 import { encodeFile } from '../../src/dicom/write.js';
 import type { Address } from '../../src/dimse/types.js';
 import { checksumOf } from '../../src/store/tree/staging.js';
+import { auditOf } from '../store/rig.js';
 import { scratch } from '../support/scratch.js';
 import { filesUnder, type Site } from '../support/site.js';
 import { describeEachRelease, releasedSite } from './rig.js';
@@ -93,6 +94,20 @@ describeEachRelease('the site of release', (folder) => {
     const again = await releasedSite(folder, { intake: { keepDays: 36_500, minSlices: 1 } });
     const { series } = await again.json('import', removed);
     expect(series[0].waiting).toMatchObject([{ state: 'held', reason: expect.stringMatching(/was removed/) }]);
+  });
+
+  it('has the UIDs of its audit log keyed by the first removal, with no entry lost', async () => {
+    const site = await releasedSite(folder);
+    const entries = () => auditOf(site);
+    const before = entries();
+    expect(await site.run('remove', 'P13', '--yes')).toMatchObject({ code: 0 });
+    const keyed = expect.stringMatching(/^2\.25\./);
+    expect(entries().slice(0, before.length)).toEqual(
+      before.map((entry) => (entry.studyUid ? { ...entry, keyed: true, studyUid: keyed, seriesUid: keyed } : entry)),
+    );
+    const file = site.tree().find((name) => /P14.*series\.json$/.test(name))!;
+    const { seriesInstanceUid } = JSON.parse(readFileSync(path.join(site.dataDir, file), 'utf8'));
+    expect(entries().map(({ seriesUid }) => seriesUid)).toContain(seriesInstanceUid);
   });
 
   it('resumes its unfinished pull', async () => {

@@ -20,7 +20,7 @@ export function memoryLog() {
   return { lines, info: note, warn: note, error: note };
 }
 
-export const auditOf = (store: Store) =>
+export const auditOf = (store: Pick<Store, 'stateDir'>) =>
   readFileSync(path.join(store.stateDir, 'audit.jsonl'), 'utf8')
     .trim()
     .split('\n')

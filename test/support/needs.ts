@@ -20,6 +20,7 @@ export const DICOMWEB_PLUGIN = '/usr/share/orthanc/plugins/libOrthancDicomWeb.so
 
 function isThere(need: string) {
   if (need === 'orthanc-dicomweb') return existsSync(DICOMWEB_PLUGIN);
+  if (need === 'fonts-dejavu-core') return existsSync('/usr/share/fonts/truetype/dejavu/DejaVuSerif-Bold.ttf');
   if (need === 'openpyxl') return spawnSync(PYTHON, ['-c', 'import openpyxl']).status === 0;
   return need === 'real CT' ? existsSync(realCt()) : findProgram(need) !== undefined;
 }

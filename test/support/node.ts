@@ -39,6 +39,7 @@ export class TestNode implements Pipeline {
   readonly intake: IntakeSettings;
   readonly worker: PipelineWorker;
   readonly kernels = {};
+  keepWords: string[] = [];
   readonly logged: string[] = [];
   private readonly write = (message: string) => void this.logged.push(message);
   readonly log = { info: this.write, warn: this.write, error: this.write };

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { amendSeries } from '../../curate/amend.js';
+import { amendSeries, cleanedNote } from '../../curate/amend.js';
 import { carryOut, planRemoval } from '../../curate/remove/remove.js';
 import { undoFiling } from '../../curate/undo.js';
 import { adoptNewcomers } from '../../pipeline/adopt/newcomers.js';
@@ -14,6 +14,7 @@ import { leftOfChanges } from '../../store/tree/rescue.js';
 import { findFiled, findFiledSeries, type Filed } from '../browse/filed.js';
 import { isUsageError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
+import { checkedNote } from '../notes.js';
 
 export interface Amended {
   case: string;
@@ -34,6 +35,9 @@ export interface Removed {
   spooled: number;
   notices: string[];
 }
+
+const UNSCRUBBED =
+  'The index may still hold deleted rows, since its disk is full or another program is reading it. The next change tries again.';
 
 const workbookNotice = ({ store }: Node): string[] => [store.settings.get('bookkeeping') ?? []].flat();
 
@@ -56,6 +60,7 @@ const waitingFor = ({ store }: Node, ipp: string): StackRow[] =>
 export async function amend(node: Node, named: string, choices: Choices, who: string): Promise<Amended> {
   if (Object.keys(choices).length === 0)
     throw new UsageError('Say what to change, such as --kernel smooth or --side L. See --help.');
+  checkedNote(choices.note);
   const notices: string[] = [];
   const { scase, label, folder } = await writing(node, async (context) => {
     await findIndexed(context, named);
@@ -64,6 +69,7 @@ export async function amend(node: Node, named: string, choices: Choices, who: st
       if (isUsageError(error) || error instanceof BlockedError || error instanceof CaseTrouble) throw error;
       throw new Error(`The series was left as it is: ${causeOf(error)}.`, { cause: error });
     });
+    notices.push(...cleanedNote(choices.note ?? '', former).notices);
     const others = node.store.cases.seriesOfCase(former.id).filter(({ id }) => id !== row.id);
     if (target.scase.id === former.id && target.scase.side !== former.side && others.length > 0) {
       notices.push(
@@ -106,6 +112,7 @@ export async function remove(node: Node, named: string, confirmed: boolean, who:
   const notices = [
     ...removal.left,
     ...rescued,
+    ...(store.settings.get('unscrubbed') === null ? [] : [UNSCRUBBED]),
     ...others.map(({ id }) => `The patient also has ${id}, which stays.`),
     ...workbookNotice(node),
   ];

@@ -2,7 +2,7 @@ import type { Ask, JobHead, PatientResult, Progress } from '../../store/index/jo
 import { peerOf } from '../config/peers.js';
 import { NotFoundError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
-import { asksOf, createJob, type PullRequest } from './jobs.js';
+import { asksOf, createJob, cutFromNotes, type PullRequest } from './jobs.js';
 import { missingOf } from './report.js';
 
 export type { Ask, Progress };
@@ -61,9 +61,13 @@ export function patientsOfPull(node: Node, id: number): PulledPatient[] {
 }
 
 /** For `serve` to run. */
-export async function queuePull(node: Node, request: PullRequest, who: string): Promise<PullEntry> {
+export async function queuePull(
+  node: Node,
+  request: PullRequest,
+  who: string,
+): Promise<PullEntry & { notices: string[] }> {
   const id = createJob(node, await asksOf(node, request), { who, peer: request.peer }, 'queued');
-  return entryOf(headOf(node, id));
+  return { ...entryOf(headOf(node, id)), notices: cutFromNotes(request) };
 }
 
 /** What has arrived is kept. */

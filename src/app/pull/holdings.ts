@@ -4,7 +4,7 @@ import { Checksums } from '../../curate/verify/checksums.js';
 import { checkSeries } from '../../curate/verify/series.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
-import { remapUid } from '../../pipeline/anonymise/uids.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import { filedCopyOf } from '../../pipeline/filing/filed-copies.js';
 import { sameIpp } from '../../scase/ipp.js';
 import type { RemoteStudy } from '../../scu/find.js';

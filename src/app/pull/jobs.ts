@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { cleanNote } from '../../pipeline/anonymise/note.js';
 import type { Wish } from '../../scase/types.js';
 import { checkIpp } from '../../scu/check-ipp.js';
 import { listStudies, namesOne } from '../../scu/find.js';
@@ -7,6 +8,7 @@ import type { Ask, JobSettings, JobState } from '../../store/index/job-types.js'
 import { peerOf } from '../config/peers.js';
 import { UsageError } from '../errors.js';
 import type { Node } from '../node.js';
+import { checkedNote } from '../notes.js';
 import { checkDescription, isUid } from './select.js';
 import { parseDates } from './worklist/dates.js';
 import { mergeAsks } from './worklist/merge.js';
@@ -24,6 +26,13 @@ export interface PullRequest {
   description?: string;
   peer?: string;
 }
+
+const withCleanNote = (wish: Wish): Wish => ({ ...wish, note: cleanNote(checkedNote(wish.note)).note || undefined });
+
+/** What `asksOf` cuts from the notes of a request. */
+export const cutFromNotes = ({ wish, rows = [] }: PullRequest): string[] => [
+  ...new Set([wish, ...rows.map((row) => row.wish)].flatMap(({ note = '' }) => cleanNote(note).notices)),
+];
 
 /** Checks a request, and spells it out patient by patient. */
 export async function asksOf(
@@ -46,7 +55,7 @@ export async function asksOf(
   if (named.length === 0) throw new UsageError('Name what to pull: IPPs, --list FILE, --study UID or --resume.');
   const asks = named.map((ask) => ({
     ipp: checkIpp(ask.ipp),
-    wish: { ...wish, ...ask.wish },
+    wish: withCleanNote({ ...wish, ...ask.wish }),
     dates: ask.dates ?? dates,
     studyUid: ask.studyUid ?? studyUid,
     description,

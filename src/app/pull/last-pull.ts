@@ -1,5 +1,5 @@
 // A pull remembers how each series ended, since neither a list nor a count shows later that the filed images are all.
-import { remapUid } from '../../pipeline/anonymise/uids.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import type { Part } from '../../scu/fetch-study.js';
 import type { Tally } from '../../scu/tally.js';
 import type { Retrieval } from '../../store/index/retrievals.js';

@@ -16,7 +16,7 @@ import type { Node } from '../node.js';
 import { holdingsOf } from './holdings.js';
 import { rememberPull } from './last-pull.js';
 import { adviceOnNotFound, namesDifferFor, strangersAmong, twoPeople } from './people.js';
-import { isDescribed } from './select.js';
+import { isDescribed, loggable } from './select.js';
 import { isVerified, planSeries, shortfallOfStudy, type Planned } from './series-plan.js';
 
 const UNVERIFIED =
@@ -173,7 +173,7 @@ export class PatientPull {
           peer: this.line.archive.peer.name,
           studyUid,
           seriesUid,
-          description,
+          description: loggable(description),
         });
     }
     this.active = fetch;

@@ -35,6 +35,7 @@ async function pull(node: Node, options: Options, watch: Watch): Promise<PullRes
   const { ipp: ipps = [], peer, get, all, now, date, description, study: studyUid } = options;
   const list = options.list === undefined ? undefined : await readWorklist(options.list);
   if (list?.ignored.length) tell(`These columns are not used: ${list.ignored.join(', ')}.`);
+  list?.notices.forEach(tell);
   const settings = { who: operatorName(), ...given({ peer, get, all, now }) };
   const isBareResume = options.resume && ipps.length === 0 && !list && !studyUid;
   if (isBareResume && (date ?? description ?? options.side ?? options.group ?? options['dry-run'])) {

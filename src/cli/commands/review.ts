@@ -51,7 +51,7 @@ export function reviewCommand(program: Program): void {
               operatorName(),
             ),
           );
-          show(options, result, ({ filed }) => filed.map(({ path }) => `Filed ${path}`));
+          show(options, result, ({ filed, notices }) => [...filed.map(({ path }) => `Filed ${path}`), ...notices]);
         },
       )
       .command(

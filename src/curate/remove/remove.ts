@@ -9,6 +9,7 @@ import { commitChange } from '../../store/tree/journal.js';
 import { createStage, REMOVED } from '../../store/tree/staging.js';
 import { exists, type Step } from '../../store/tree/steps.js';
 import { copiesOf } from './copies.js';
+import { takesLastCase } from './scope.js';
 import { tracesOf, type Traces } from './traces.js';
 
 /** What the node writes, by its path inside a case folder. */
@@ -26,13 +27,12 @@ export interface Removal extends Traces {
   foreign: string[];
 }
 
-const isLastCase = ({ store }: Writing, { ipp }: CaseRow): boolean => store.cases.ofPatient(ipp).length === 1;
-
 /** A patient who still has a case has not left the database. Studies are marked too, since they may come under another IPP. */
-function marksFor(context: Writing, { scase, row }: Removal): string[] {
+function hashesToNote(context: Writing, removal: Removal): string[] {
+  const { scase, row } = removal;
   const { store, tree } = context;
   return [
-    ...(!row && isLastCase(context, scase) ? [patientHash(tree.key, scase.ipp)] : []),
+    ...(takesLastCase(context, removal) ? [patientHash(tree.key, scase.ipp)] : []),
     ...(row ? [row] : store.cases.seriesOfCase(scase.id)).map(({ studyUid }) => studyHash(tree.key, studyUid)),
   ];
 }
@@ -73,17 +73,19 @@ export async function planRemoval(
 /** The folder goes into the staging area in one rename, and is deleted with it. */
 export async function carryOut(context: Writing, removal: Removal, who: string): Promise<void> {
   const { store, log } = context;
-  const { scase, row, path: from, files, spooled, kept: erases } = removal;
+  const { scase, row, path: from, files, spooled, kept: erases, forgets } = removal;
+  // First, so that no crash leaves the patient gone from the tree and their UIDs in the log.
+  await store.audit.keyOldEntries();
   const stage = await createStage(store.dataDir);
   const steps: Step[] = [
     { kind: 'use-number', group: scase.group, number: scase.number },
-    { kind: 'note-removal', hashes: marksFor(context, removal) },
+    { kind: 'note-removal', hashes: hashesToNote(context, removal) },
   ];
   if (files) steps.push({ kind: 'move', from, to: `${stage}/${REMOVED}` });
   if (row) steps.push({ kind: 'readme-drop', scase, folder: row.folder });
   await commitChange(store, {
-    ...{ who, steps, filings: [], spends: spooled, erases },
-    drops: row ? { series: row.id } : { case: scase.id, ipp: isLastCase(context, scase) ? scase.ipp : undefined },
+    ...{ who, steps, filings: [], spends: spooled, erases, forgets },
+    drops: row ? { series: row.id } : { case: scase.id, ipp: takesLastCase(context, removal) ? scase.ipp : undefined },
     record: {
       action: 'removed',
       what: { case: scase.id, label: row?.label ?? null, files: files?.length ?? 0, spooled: spooled.length },

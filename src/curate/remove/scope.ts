@@ -1,9 +1,9 @@
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
-import { remapUid } from '../../pipeline/anonymise/uids.js';
+import { remapUid } from '../../dicom/remap-uid.js';
 import type { Writing } from '../../pipeline/context.js';
 import { filedCopyOf } from '../../pipeline/filing/filed-copies.js';
-import { factsOf } from '../../pipeline/judge/facts.js';
+import { isOtherNameThanCase } from '../../pipeline/judge/other-name.js';
 import { hasCause, type Cause } from '../../scase/causes.js';
 import { sameIpp } from '../../scase/ipp.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
@@ -12,6 +12,10 @@ import type { Kept } from '../../store/originals.js';
 
 /** A series under one patient number. */
 export type Owned = SeriesKey & { ipp: string; causes?: Cause[] | null };
+
+/** Whether a removal leaves its patient with no case. */
+export const takesLastCase = ({ store }: Writing, { scase, row }: Pick<Scope, 'scase' | 'row'>): boolean =>
+  !row && store.cases.ofPatient(scase.ipp).length === 1;
 
 /** The case or CT folder that is removed, as the UIDs and patient numbers of originals name it. */
 export class Scope {
@@ -67,15 +71,15 @@ export class Scope {
   /** All of the patient's where no case is left; else the studies, or the series, that are removed. */
   covers(series: Owned): boolean {
     if (!this.isOfPatient(series)) return false;
-    return this.touches(series) || (!this.row && this.context.store.cases.ofPatient(this.scase.ipp).length === 1);
+    return this.touches(series) || takesLastCase(this.context, this);
   }
 
   /** Whether an original of another study gives its patient another name than the case has. */
   async isOtherwiseNamed(series: Owned, original: string): Promise<boolean> {
     const file = this.touches(series) ? null : await readDicom(original).catch(() => null);
     if (!file) return false;
-    const subject = { studyUid: series.studyUid, ipp: this.scase.ipp, names: [headerOf(file).patient.name] };
-    return factsOf(this.context, subject, []).otherwiseNamed?.includes(this.scase.id) ?? false;
+    const { store, tree } = this.context;
+    return isOtherNameThanCase(store.cases, tree.key, headerOf(file).patient.name, this.scase);
   }
 
   /** Whether the series is in a CT folder that stays, under its own patient number. */

@@ -2,7 +2,7 @@
 import { groupBy } from '../../common/lists.js';
 import type { Writing } from '../../pipeline/context.js';
 import { filedUnderAnother } from '../../pipeline/judge/other-patient.js';
-import { judgeAgain } from '../../pipeline/review/waiting.js';
+import { holdAgain } from '../../pipeline/review/refresh.js';
 import { hasCause } from '../../scase/causes.js';
 import { mismatches } from '../../scase/matching/identity.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
@@ -10,13 +10,16 @@ import type { Instance } from '../../store/index/instances.js';
 import type { StackRow } from '../../store/index/stacks.js';
 import type { Kept } from '../../store/originals.js';
 import { ownerOf } from '../../store/spool/entry.js';
+import type { Forgetting } from '../../store/tree/change.js';
 import { namesIn } from '../../store/tree/survey.js';
+import { recordsOf } from './records.js';
 import { Scope, type Owned } from './scope.js';
 
 export interface Traces {
   /** The instances, and the folders of kept originals, that go. */
   spooled: number[];
   kept: string[];
+  forgets: Forgetting;
   /** The stacks that have images of it or of its patient, and stay. */
   staying: StackRow[];
   /** Sentences on what stays. */
@@ -51,7 +54,7 @@ async function holdMovedSeries(context: Writing, scope: Scope): Promise<void> {
   const { instances } = context.store;
   for (const series of instances.series().filter((each) => scope.rowOf(each) && !scope.isOfPatient(each))) {
     const [first, ...rest] = instances.ofSeries(series);
-    if (first && (await filedUnderAnother(context, [first, ...rest]))) await judgeAgain(context, series);
+    if (first && (await filedUnderAnother(context, [first, ...rest]))) await holdAgain(context, series);
   }
 }
 
@@ -67,7 +70,11 @@ function fateOf(scope: Scope, series: Owned, stack?: StackRow): 'goes' | 'stays'
   return scope.isOfPatient(owned) && (!row || (stack && goesWith(row, stack))) ? 'goes' : 'stays';
 }
 
-async function inSpool({ store }: Writing, scope: Scope, confirmed: boolean): Promise<Omit<Traces, 'kept'>> {
+async function inSpool(
+  { store }: Writing,
+  scope: Scope,
+  confirmed: boolean,
+): Promise<Omit<Traces, 'kept' | 'forgets'>> {
   const [going, strangers, unjudged, staying]: [Instance[], Instance[], Instance[], StackRow[]] = [[], [], [], []];
   for (const series of store.instances.series()) {
     if (!scope.covers(series) && !scope.touches(series) && !scope.rowOf(series)) continue;
@@ -133,7 +140,7 @@ export async function tracesOf(
   row: SeriesRow | null,
   confirmed: boolean,
 ): Promise<Traces> {
-  const { originals } = context.store;
+  const { originals, instances } = context.store;
   const decisions = await originals.described();
   const scope = new Scope(context, scase, row);
   await scope.learnFrom(decisions);
@@ -141,9 +148,11 @@ export async function tracesOf(
   const spool = await inSpool(context, scope, confirmed);
   const staying: Kept[] = [];
   for (const kept of decisions) if (!(await goesToo(context, scope, kept))) staying.push(kept);
+  const erased = decisions.filter((kept) => !staying.includes(kept)).map(({ entry }) => entry);
   return {
     ...spool,
-    kept: await originals.namesOf((kept) => !staying.some(({ name }) => name === kept.name)),
+    forgets: recordsOf(context, scope, [...instances.withIds(spool.spooled), ...erased]),
+    kept: originals.namesBut(staying),
     left: [...spool.left, ...sayWhatIsKept(scope, staying)],
   };
 }

@@ -73,9 +73,15 @@ export class Db {
     }
   }
 
-  /** Empties the write-ahead log, where deleted rows linger. */
-  purge(): void {
-    this.sqlite.pragma('wal_checkpoint(TRUNCATE)');
+  /** Empties the write-ahead log, where deleted rows linger. False if a reader was in the way. */
+  purge(): boolean {
+    return this.sqlite.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 0;
+  }
+
+  /** Rebuilds the file. secure_delete misses the copies of a row that stay behind when its page is split or merged. */
+  rebuild(): void {
+    // In memory, since the system's temporary folder is no place for birth dates.
+    this.sqlite.exec('PRAGMA temp_store = MEMORY; VACUUM');
   }
 
   /** A consistent copy, in one step: a copy in several starts over whenever another process writes. */

@@ -2,6 +2,7 @@ import { ippKey } from '../../scase/ipp.js';
 import type { Processes } from '../processes.js';
 import type { Db } from './database.js';
 import type { Ask, Job, JobHead, JobSettings, JobState, PatientResult, Progress } from './job-types.js';
+import type { SeriesKey } from './transfers.js';
 
 type Row = {
   patients: number;
@@ -90,6 +91,20 @@ export class Jobs {
 
   forgetPatient(ipp: string): void {
     this.db.run('DELETE FROM asks WHERE ippKey = ?', ippKey(ipp));
+    this.db.run('DELETE FROM jobs WHERE id NOT IN (SELECT jobId FROM asks)');
+  }
+
+  /** The series that pulls have met, with the IPP that was asked for. */
+  seriesPulled(): (SeriesKey & { ipp: string })[] {
+    return this.db.all(
+      `SELECT DISTINCT value ->> 'studyUid' AS studyUid, value ->> 'seriesUid' AS seriesUid, ask ->> 'ipp' AS ipp
+       FROM asks, json_each(result, '$.series')`,
+    );
+  }
+
+  forgetStudy(studyUid: string): void {
+    const hasMet = "EXISTS (SELECT 1 FROM json_each(result, '$.series') WHERE value ->> 'studyUid' = @studyUid)";
+    this.db.run(`DELETE FROM asks WHERE ask ->> 'studyUid' = @studyUid OR ${hasMet}`, { studyUid });
     this.db.run('DELETE FROM jobs WHERE id NOT IN (SELECT jobId FROM asks)');
   }
 

@@ -50,6 +50,22 @@ export class Losses {
     );
   }
 
+  series(): string[] {
+    return this.db.column("SELECT DISTINCT seriesUid FROM losses WHERE seriesUid != ''");
+  }
+
+  forgetSeries(seriesUids: string[]): void {
+    const owed = 'SELECT sopUid FROM losses WHERE seriesUid IN (SELECT value FROM json_each(?))';
+    // An image may be noted under several series. Those that wait are still owed it.
+    const isIdle = 'seriesUid NOT IN (SELECT seriesUid FROM instances WHERE NOT spent)';
+    this.db.run(`DELETE FROM losses WHERE sopUid IN (${owed}) AND ${isIdle}`, JSON.stringify(seriesUids));
+  }
+
+  /** A loss that names no series may be anyone's, and is of no use once no series can be suspected of it. */
+  forgetUnplaced(): void {
+    this.db.run(`DELETE FROM losses WHERE seriesUid = '' AND at < ? AND NOT EXISTS (${BESIDE})`, Date.now() - NEAR_MS);
+  }
+
   private write(): void {
     if (this.unwritten.length === 0) return;
     this.db.transaction(() => {

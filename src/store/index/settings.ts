@@ -5,6 +5,10 @@ type Name =
   | 'first-use'
   /** This index has seen a tree in dataDir. */
   | 'tree'
+  /** What keys the audit log's UIDs while there is no key, in hex. */
+  | 'interim-key'
+  /** A patient's rows were deleted, and the index has not been rebuilt since. */
+  | 'unscrubbed'
   /** Why filing is waiting. */
   | 'problem'
   /** The last sender that the DICOM port turned away, as JSON. */

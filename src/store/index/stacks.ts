@@ -38,6 +38,10 @@ export interface StackDetail {
   knownSlices?: number;
   /** Absent where an earlier release judged it last. */
   breaks?: Break[];
+  /** The marks of the slices that it took from another version when it came. Absent where it may yet take any. */
+  lent?: string[];
+  /** The instances that came by themselves, and were joined to it though nothing shows that they are of its version. */
+  guessed?: number[];
   /** Of the patient's name in its images. Absent where they were not read, or an earlier release judged it last. */
   initials?: string;
 }

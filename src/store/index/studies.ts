@@ -120,6 +120,14 @@ export class Studies {
     this.db.run('DELETE FROM asked WHERE ippKey = ?', ippKey(ipp));
   }
 
+  askedFor(): string[] {
+    return this.db.column('SELECT DISTINCT studyUid FROM asked');
+  }
+
+  forgetAsking(studyUid: string): void {
+    this.db.run('DELETE FROM asked WHERE studyUid = ?', studyUid);
+  }
+
   /** Drops every record of the studies that are no longer spooled, claimed or arriving. */
   forgetFinished(): void {
     const finished = `studyUid NOT IN (

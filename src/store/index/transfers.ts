@@ -135,6 +135,11 @@ export class Transfers {
     return this.ofStudy(studyUid).filter((delivery) => delivery.seriesUid === seriesUid);
   }
 
+  /** Of every study and series that is on record. */
+  uids(): string[] {
+    return this.db.column('SELECT studyUid FROM deliveries UNION SELECT seriesUid FROM deliveries');
+  }
+
   open(): { id: string; owner: string }[] {
     return this.db.all('SELECT id, owner FROM transfers WHERE ending IS NULL');
   }

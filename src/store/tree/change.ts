@@ -11,6 +11,14 @@ export interface Drop {
   ipp?: string;
 }
 
+/** The records that a removal takes along, by the source's UIDs. */
+export interface Forgetting {
+  /** The studies whose pulls go. */
+  studyUids: string[];
+  /** The series that are owed no images any more. */
+  owedTo: string[];
+}
+
 /** A change to tree and index that happens in full or not at all. */
 export interface Change {
   who: string;
@@ -23,6 +31,7 @@ export interface Change {
   /** The folders of kept originals that go for good. */
   erases?: string[];
   drops?: Drop | Drop[];
+  forgets?: Forgetting;
   /** The case whose side an operator changed. */
   newSide?: string;
   /** For the audit log, where the change is no plain filing. */
@@ -42,8 +51,18 @@ function recordDrop(store: Store, drop: Drop): void {
   if (drop.ipp) for (const table of [jobs, studies]) table.forgetPatient(drop.ipp);
 }
 
+function forget({ jobs, studies, losses, settings }: Store, { studyUids, owedTo }: Forgetting): void {
+  for (const studyUid of studyUids) {
+    jobs.forgetStudy(studyUid);
+    studies.forgetAsking(studyUid);
+  }
+  losses.forgetSeries(owedTo);
+  settings.set('unscrubbed', 'yes');
+}
+
 /** Tells the index, the workbook's queue and the audit log of a change that was made. */
-export function recordChange(store: Store, { who, filings, spends, keptIn, drops, newSide, record }: Change): void {
+export function recordChange(store: Store, change: Change): void {
+  const { who, filings, spends, keptIn, drops, forgets, newSide, record } = change;
   const { cases, instances, audit } = store;
   for (const { scase, series, replaces } of filings) {
     cases.save(scase);
@@ -56,4 +75,5 @@ export function recordChange(store: Store, { who, filings, spends, keptIn, drops
   for (const drop of [drops ?? []].flat()) recordDrop(store, drop);
   if (record) audit.record(who, record.action, record.what);
   instances.markForDeletion(spends, keptIn);
+  if (forgets) forget(store, forgets);
 }

@@ -50,6 +50,8 @@ async function findTree(store: Store): Promise<OpenTree> {
 /** Holds the tree's lock while `work` runs, and first finishes what a crash cut short. The caller is the writer. */
 export async function withOpenTree<T>(store: Store, work: (tree: OpenTree) => Promise<T>): Promise<T> {
   const { key } = await onTree(() => findTree(store));
+  // Filing does not wait for this: the entries are keyed either way, and it is tried again.
+  await store.audit.endInterim(key).catch(() => undefined);
   return store.writerLock.hold(async () => {
     await finishChanges(store);
     return work({ key, marker: await onTree(() => requireMarker(store.dataDir)) });

@@ -72,3 +72,10 @@ export async function peoplesWorkIn(ctFolder: string, slices: { name: string }[]
   const among = (await strangersIn(ctFolder, slices)).filter((name) => !LITTER.test(name));
   return [...beside, ...among.map((name) => `${DICOM_FOLDER}/${name}`)];
 }
+
+/** Whether drawn text was found in the series of a filed slice. Its header has lost the signs that led to that. */
+export const hasDrawnOnRecord = (slice: string): Promise<boolean> =>
+  readSeriesFile(path.dirname(path.dirname(slice))).then(
+    ({ findings }) => findings.anatomy.drawn !== undefined,
+    () => false,
+  );

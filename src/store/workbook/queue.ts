@@ -36,6 +36,8 @@ async function catchUp(store: Store): Promise<string | null> {
   if (!workbook) {
     store.db.transaction(() => {
       store.db.run('DELETE FROM bookkeeping WHERE id <= ?', last);
+      // Such an entry holds the IPP, and may have waited since long after its case went.
+      if (entries.some(({ kind }) => kind === 'removed')) store.settings.set('unscrubbed', 'yes');
       if (inventory) queueWorkbookEdit(store, { kind: 'inventory' });
     });
   }

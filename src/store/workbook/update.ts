@@ -1,3 +1,4 @@
+import { knownSideOf } from '../../scase/matching/sides.js';
 import { ippIn } from '../../scase/cells.js';
 import { readingsOfDay } from '../../scase/day.js';
 import { sameIpp } from '../../scase/ipp.js';
@@ -40,7 +41,8 @@ function valuesOf(cases: Cases, scase: CaseRow, row: number): Record<Field, Valu
     initials: scase.initials,
     birthDate: dayValue(scase.birthDate),
     sex: scase.sex,
-    side: scase.side.charAt(0).toUpperCase(),
+    // `adopt` would read a B back as the lab's own answer.
+    side: knownSideOf(scase)?.charAt(0).toUpperCase() ?? '',
     ctDate: dayValue(first?.scan.acquisitionDate || first?.scan.studyDate),
   };
 }

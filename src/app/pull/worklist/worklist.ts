@@ -1,9 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
+import { cleanNote } from '../../../pipeline/anonymise/note.js';
 import { groupIn, ippIn, plainWords, sideIn } from '../../../scase/cells.js';
 import { checkIpp } from '../../../scu/check-ipp.js';
 import { causeOf } from '../../../store/errors.js';
 import type { Ask } from '../../../store/index/job-types.js';
 import { UsageError } from '../../errors.js';
+import { checkedNote } from '../../notes.js';
 import { isUid } from '../select.js';
 import { parseDates } from './dates.js';
 import { keyOfAsk } from './merge.js';
@@ -28,6 +30,8 @@ export interface Worklist {
   asks: Ask[];
   /** The headers of the columns that were not used. */
   ignored: string[];
+  /** What was cut from its notes, by line. */
+  notices: string[];
 }
 
 const topicOf = (header: string): Topic | undefined =>
@@ -99,11 +103,14 @@ export async function parseWorklist(bytes: Buffer, name: string): Promise<Workli
   if (rows.length === 0) refuse('lists no IPP. It needs one on each line, or a column named IPP.');
   if (rows.length > MAX_ROWS) refuse(`has more than ${MAX_ROWS} rows. Split it.`);
 
-  const [asks, faults] = [[] as Ask[], [] as string[]];
+  const [asks, faults, notices] = [[] as Ask[], [] as string[], [] as string[]];
   const groups = new Map<string, string>();
   for (const { line, cells } of rows) {
     try {
-      const ask = askOf(header ? cellsByHeader(header.cells, cells) : cellsByLook(cells));
+      const given = header ? cellsByHeader(header.cells, cells) : cellsByLook(cells);
+      const cleaned = cleanNote(checkedNote(given.note));
+      notices.push(...cleaned.notices.map((notice) => `Line ${line}: ${notice}`));
+      const ask = askOf({ ...given, note: cleaned.note });
       const { group } = ask.wish;
       if (group && (groups.get(keyOfAsk(ask)) ?? group) !== group)
         throw new Error('An earlier row puts this patient in the other group. Keep one.');
@@ -120,7 +127,7 @@ export async function parseWorklist(bytes: Buffer, name: string): Promise<Workli
     );
   // `find` writes the description for people to choose by.
   const isForPeople = (cell: string): boolean => cell === 'Description' && topics.includes('study');
-  return { asks, ignored: header?.cells.filter((cell) => cell && !topicOf(cell) && !isForPeople(cell)) ?? [] };
+  return { asks, notices, ignored: header?.cells.filter((cell) => cell && !topicOf(cell) && !isForPeople(cell)) ?? [] };
 }
 
 /** One line of bare IPPs, or the rows of a list. */

@@ -1,5 +1,6 @@
 import { peekShared } from './fold.js';
 import type { Package } from './package.js';
+import { dropRemarks } from './remarks.js';
 import { hasFormula, Worksheet } from './sheet.js';
 import { add, cellsIn, child, children, drop, ensure, type Element } from './xml.js';
 
@@ -53,6 +54,7 @@ export function eraseRows(book: Package, sheet: Worksheet, rows: number[]): void
     else sheet.clear(cell);
   }
   dropCopies(book, erased);
+  dropRemarks(book, sheet.part, rows);
   const last = Math.max(lastErasedRow(book), ...rows);
   const workbook = book.edit(book.workbookPart);
   const names = ensure(workbook, 'definedNames', BEFORE_NAMES);

@@ -12,6 +12,7 @@ export class Package {
   readonly workbookPart: string;
   private readonly parsed = new Map<string, Element>();
   private readonly edited = new Set<string>();
+  private hasNewText = false;
 
   constructor(private readonly parts: Record<string, Uint8Array>) {
     this.workbookPart = this.relations('').find(({ type }) => type === 'officeDocument')?.part ?? '';
@@ -45,6 +46,26 @@ export class Package {
     return this.relations(this.workbookPart).find((one) => one.type === type && one.part in this.parts)?.part;
   }
 
+  /** The parts of one type that a part refers to. */
+  partsOf(from: string, type: string): string[] {
+    if (!(relationsPart(from) in this.parts)) return [];
+    return this.relations(from).flatMap((one) => (one.type === type && one.part in this.parts ? one.part : []));
+  }
+
+  /** For a part that may not be XML. `edit` gets one character for each byte. */
+  editText(part: string, edit: (text: string) => string): void {
+    const before = Buffer.from(this.parts[part] ?? []).toString('latin1');
+    const after = edit(before);
+    if (after === before) return;
+    this.parts[part] = Buffer.from(after, 'latin1');
+    this.hasNewText = true;
+  }
+
+  dropRelation(from: string, id: string): void {
+    if (!(relationsPart(from) in this.parts)) return;
+    drop(children(this.edit(relationsPart(from))).find((relation) => relation.getAttribute('Id') === id));
+  }
+
   /** Excel calls a file damaged whose calculation chain lists a formula that has gone. It rebuilds a missing chain. */
   dropCalculationChain(): void {
     const chain = this.relations(this.workbookPart).find(({ type }) => type === 'calcChain');
@@ -57,7 +78,7 @@ export class Package {
   /** Null if nothing was edited. */
   bytes(): Uint8Array | null {
     for (const part of this.edited) this.parts[part] = xmlBytes(this.read(part));
-    return this.edited.size > 0 ? zipSync(this.parts, { level: 3 }) : null;
+    return this.edited.size > 0 || this.hasNewText ? zipSync(this.parts, { level: 3 }) : null;
   }
 
   private relations(from: string): { type: string; part: string; element: Element }[] {
