@@ -98,11 +98,13 @@ export interface Identity {
   sex: string;
 }
 
-/** Who the images of one series say that the patient is. */
+/** Who the originals of one series say that the patient is, and what else of their header is not filed as it was. */
 export type SeriesPatient = Omit<Identity, 'ipp'> & {
   initials: string;
-  /** Absent where an earlier release filed the series. */
+  /** This and the rest are absent where an earlier release filed the series. */
   hashedName?: string;
+  namedSide?: Sides | null;
+  hashedKernel?: string;
 };
 
 export interface Case extends Identity {

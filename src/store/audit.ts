@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
 import path from 'node:path';
 import { remapUid } from '../dicom/remap-uid.js';
-import { replaceUids, withKeyedUids } from './audit-uids.js';
+import { replaceDescriptions, replaceUids, withKeyedUids } from './audit-uids.js';
 import { errorCode } from './errors.js';
 import type { Db } from './index/database.js';
 import type { Settings } from './index/settings.js';
@@ -73,10 +73,12 @@ export class Audit {
     }
   }
 
-  /** Keys the UIDs that an earlier release logged as they came. The caller is the writer. */
-  keyOldEntries(): Promise<void> {
+  /** Keys the UIDs and cleans the search texts that an earlier release logged as they came. The caller is the writer. */
+  keyOldEntries(clean: (description: string) => string): Promise<void> {
     let key: Uint8Array | undefined;
-    return this.rewrite((lines) => withKeyedUids(lines, (uid) => remapUid((key ??= this.key()), uid)));
+    return this.rewrite((lines) =>
+      withKeyedUids(replaceDescriptions(lines, clean), (uid) => remapUid((key ??= this.key()), uid)),
+    );
   }
 
   /** Brings what was logged without the key under it, as far as the spool still knows the UIDs. The caller is the writer. */

@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { loggable } from '../../src/pipeline/anonymise/clean-text.js';
 import type { Store } from '../../src/store/store.js';
 import { openTree } from '../../src/store/tree/open.js';
 import { quickNode, study } from '../support/node.js';
@@ -53,22 +54,30 @@ describe("an earlier release's entries", () => {
     const store = await withOldEntries(OLD + torn);
     for (const who of ['glued', 'whole']) store.audit.record(who, 'pulled', SOURCE);
     appendFileSync(fileOf(store), torn);
-    await store.audit.keyOldEntries();
+    await store.audit.keyOldEntries(loggable);
     const keyed = textOf(store);
     expect(keyed).not.toContain('1.2.826');
     const [recent, old] = await store.audit.recent(9);
     expect(old).toEqual({ ...JSON.parse(OLD), keyed: true, studyUid: recent.studyUid, seriesUid: recent.seriesUid });
     expect(keyed.split(String(recent.seriesUid))).toHaveLength(6);
     expect(statSync(fileOf(store)).mode & 0o777).toBe(0o600);
-    await store.audit.keyOldEntries();
+    await store.audit.keyOldEntries(loggable);
     expect(textOf(store)).toBe(keyed);
+  });
+
+  it('lose the names that people searched by', async () => {
+    const searched = JSON.stringify({ version: 1, action: 'searched', description: 'épaule "Zwahlen"' });
+    const store = await withOldEntries(`${searched}\n${searched.slice(0, -4)}${searched}\n`);
+    await store.audit.keyOldEntries(loggable);
+    expect(textOf(store)).not.toContain('Zwahlen');
+    expect(textOf(store).split('{"version":1,"action":"searched","description":"épaule')).toHaveLength(4);
   });
 
   it('lose no line that is appended meanwhile', async () => {
     const store = await withOldEntries(OLD.repeat(2000));
     const other = reopen(store);
     let [isDone, appended] = [false, 0];
-    const rewriting = store.audit.keyOldEntries().finally(() => (isDone = true));
+    const rewriting = store.audit.keyOldEntries(loggable).finally(() => (isDone = true));
     while (!isDone) {
       other.audit.record('other', 'erased', { stack: appended++ });
       await new Promise(setImmediate);
@@ -83,10 +92,10 @@ describe("an earlier release's entries", () => {
     vi.spyOn(store.db, 'transaction').mockImplementationOnce(() => {
       throw new Error('cut short');
     });
-    await expect(store.audit.keyOldEntries()).rejects.toThrow('cut short');
+    await expect(store.audit.keyOldEntries(loggable)).rejects.toThrow('cut short');
     expect(textOf(store)).toBe(OLD);
     writeFileSync(path.join(store.stateDir, '.audit.jsonl.draft'), 'left by a crash');
-    await store.audit.keyOldEntries();
+    await store.audit.keyOldEntries(loggable);
     expect(auditOf(store)).toMatchObject([{ keyed: true, images: 6 }]);
   });
 });

@@ -1,4 +1,5 @@
 import { groupBy } from '../../common/lists.js';
+import { loggable } from '../../pipeline/anonymise/clean-text.js';
 import { ippKey } from '../../scase/ipp.js';
 import type { Archive } from '../../scu/archive.js';
 import { checkIpp } from '../../scu/check-ipp.js';
@@ -17,7 +18,7 @@ import type { Config } from '../config/schema.js';
 import { UsageError } from '../errors.js';
 import { holdingsOf, type Holdings } from './holdings.js';
 import { adviceOnNotFound, namesDifferFor, twoPeople } from './people.js';
-import { checkDescription, isCt, isDescribed, loggable } from './select.js';
+import { checkDescription, isCt, isDescribed } from './select.js';
 import { parseDates } from './worklist/dates.js';
 
 export interface FoundStudy extends RemoteStudy {
@@ -124,7 +125,12 @@ export async function findPatients(
       results.push(await findOnce(archive, store, { ...criteria, ipp }, description));
   } finally {
     store.audit.record(who, 'searched', {
-      ...{ peer: archive.peer.name, ipps: ipps.length, dates: criteria.dates, description: loggable(description) },
+      ...{
+        peer: archive.peer.name,
+        ipps: ipps.length,
+        dates: criteria.dates,
+        description: description && loggable(description),
+      },
       byAccession: criteria.accession !== undefined,
       studies: results.flatMap(({ patients }) => patients.flatMap(({ studies }) => studies)).length,
     });

@@ -2,6 +2,7 @@ import { groupBy, groupsAlike } from '../../common/lists.js';
 import { sum } from '../../common/statistics.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
+import { loggable } from '../../pipeline/anonymise/clean-text.js';
 import { writing } from '../../pipeline/context.js';
 import { judgeStudy } from '../../pipeline/judge/study.js';
 import { sameIpp } from '../../scase/ipp.js';
@@ -16,7 +17,7 @@ import type { Node } from '../node.js';
 import { holdingsOf } from './holdings.js';
 import { rememberPull } from './last-pull.js';
 import { adviceOnNotFound, namesDifferFor, strangersAmong, twoPeople } from './people.js';
-import { isDescribed, loggable } from './select.js';
+import { isDescribed } from './select.js';
 import { isVerified, planSeries, shortfallOfStudy, type Planned } from './series-plan.js';
 
 const UNVERIFIED =
@@ -114,7 +115,7 @@ export class PatientPull {
     for (const study of studies) {
       if (study.problem) this.fallShort(study.problem);
       const fetch = new StudyFetch(this.line, study);
-      for (const part of fetch.parts) this.plan.push(await planSeries(this.node.store, fetch, part, this.settings.all));
+      for (const part of fetch.parts) this.plan.push(await planSeries(this.node, fetch, part, this.settings.all));
     }
     if (studies.length > 0 && this.wanted.length === 0 && !this.isShort)
       problems.push('The PACS has the patient, but no CT other than scouts. `pull --all` fetches those too.');
@@ -173,7 +174,7 @@ export class PatientPull {
           peer: this.line.archive.peer.name,
           studyUid,
           seriesUid,
-          description: loggable(description),
+          description: description && loggable(description),
         });
     }
     this.active = fetch;

@@ -1,5 +1,3 @@
-import { cleanDescription } from '../../pipeline/anonymise/clean-text.js';
-import { NOBODY } from '../../pipeline/anonymise/identifiers.js';
 import type { RemoteSeries, RemoteStudy } from '../../scu/find.js';
 import type { Ask } from '../../store/index/job-types.js';
 import { UsageError } from '../errors.js';
@@ -43,7 +41,3 @@ export function reasonToLeaveOut(series: RemoteSeries, images: number | null): s
   if (!isCt(series)) return `not CT (${series.modality})`;
   return isNamedScout(series) && images !== null && images <= MAX_SCOUT_IMAGES ? 'scout or dose report' : null;
 }
-
-/** People search by a surgeon's name too, which the audit log may not hold. */
-export const loggable = (description?: string): string | undefined =>
-  description && cleanDescription(description, NOBODY);

@@ -1,8 +1,10 @@
 import { sum } from '../../common/statistics.js';
+import { cleanDescription } from '../../pipeline/anonymise/clean-text.js';
+import { NOBODY } from '../../pipeline/anonymise/identifiers.js';
+import type { Pipeline } from '../../pipeline/context.js';
 import { ASK } from '../../scu/explain.js';
 import type { Part, StudyFetch } from '../../scu/fetch-study.js';
 import type { SeriesResult } from '../../store/index/job-types.js';
-import type { Store } from '../../store/store.js';
 import { standingOf } from './already-filed.js';
 import { holdingsOf } from './holdings.js';
 import { lastPullOf } from './last-pull.js';
@@ -23,11 +25,18 @@ export const isVerified = ({ tally, plan }: Part): boolean =>
 const MAX_UNCAPPED = 9;
 
 /** Settles whether a series is left out, is here already, or is to be fetched. */
-export async function planSeries(store: Store, fetch: StudyFetch, part: Part, all = false): Promise<Planned> {
+export async function planSeries(
+  { store, keepWords }: Pipeline,
+  fetch: StudyFetch,
+  part: Part,
+  all = false,
+): Promise<Planned> {
   const { study } = fetch;
   const { series, tally } = part;
   if (tally.count === null && (all || isCt(series))) await fetch.list(part);
-  const { uid: seriesUid, number, description } = series;
+  const { uid: seriesUid, number } = series;
+  // The result is kept in the index.
+  const description = cleanDescription(series.description, { ...NOBODY, names: [study.patientName] }, keepWords);
   const planned = (outcome: SeriesResult['outcome'], received = 0, more = {}): Planned => ({
     ...{ part, fetch },
     result: {

@@ -1,5 +1,6 @@
 import { lstat, readdir, readlink } from 'node:fs/promises';
 import path from 'node:path';
+import { loggable } from '../../pipeline/anonymise/clean-text.js';
 import type { Writing } from '../../pipeline/context.js';
 import { relistSpool } from '../../pipeline/review/refresh.js';
 import { unlessMissing } from '../../store/durable.js';
@@ -75,7 +76,7 @@ export async function carryOut(context: Writing, removal: Removal, who: string):
   const { store, log } = context;
   const { scase, row, path: from, files, spooled, kept: erases, forgets } = removal;
   // First, so that no crash leaves the patient gone from the tree and their UIDs in the log.
-  await store.audit.keyOldEntries();
+  await store.audit.keyOldEntries(loggable);
   const stage = await createStage(store.dataDir);
   const steps: Step[] = [
     { kind: 'use-number', group: scase.group, number: scase.number },

@@ -84,9 +84,12 @@ export function cleanDescription(text: string, identifiers: Identifiers, keepWor
   return cleanerFor(identifiers, keepWords)(text, 'description');
 }
 
-/** The names of a kernel as a filed image has them, by which an original can be compared with that. */
-export const knownKernel = (names: string[], keepWords: string[] = []): string[] =>
-  names.map((name) => cleanerFor(NOBODY, keepWords)(name, 'technical')).filter(Boolean);
+/** What every site keeps of a kernel's names, by which an original can be compared with a filed image. */
+export const knownKernel = (names: string[]): string[] =>
+  names.map((name) => cleanerFor(NOBODY)(name, 'technical')).filter(Boolean);
+
+/** People search by a surgeon's or a patient's name too, which the audit log may not hold. */
+export const loggable = (description: string): string => cleanDescription(description, NOBODY);
 
 /** For our own sentences: takes out only the source's identifiers, and leaves figures and ordinary words. */
 export function withoutIdentifiers(text: string, identifiers: Identifiers): string {

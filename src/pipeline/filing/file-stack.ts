@@ -14,8 +14,10 @@ import { createStage, sealStage } from '../../store/tree/staging.js';
 import { requireWritable } from '../../store/tree/writable.js';
 import type { Judgement } from '../classify/classify-stack.js';
 import { describeDerivation, overruled, rulingOn } from '../classify/derivation.js';
+import { readSide } from '../classify/header/side.js';
 import { AUTOMATIC, type Writing } from '../context.js';
 import { hashedNameOf } from '../judge/other-name.js';
+import { hashedKernelOf } from '../survey/kernels.js';
 import { addsToFiled, type SurveyedStack } from '../survey/surveyed-stack.js';
 import { keepOriginals } from './keep-originals.js';
 import { stepsFor } from './steps.js';
@@ -110,6 +112,8 @@ async function prepare(context: Writing, filing: Filing): Promise<Change> {
         sex,
         initials: initialsOf(name),
         hashedName: hashedNameOf(tree.key, scase.ipp, name),
+        namedSide: readSide(stack.header).value,
+        hashedKernel: hashedKernelOf(tree.key, stack.header.kernel),
       },
     };
     change.filings.push({ scase, series, replaces: copy?.row.id ?? null });

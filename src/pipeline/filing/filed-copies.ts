@@ -3,6 +3,7 @@ import path from 'node:path';
 import { groupsAlike } from '../../common/lists.js';
 import { remapUid } from '../../dicom/remap-uid.js';
 import { sameIpp } from '../../scase/ipp.js';
+import { isOneSide, opposite, type OneSide } from '../../scase/matching/sides.js';
 import { isSliceName } from '../../scase/names.js';
 import type { SeriesClass } from '../../scase/types.js';
 import { unlessMissing } from '../../store/durable.js';
@@ -65,6 +66,12 @@ export async function filedCopiesOf(
   return (await Promise.all(rows.map((row) => filedCopyOf(store, row)))).filter((copy) => copy !== null);
 }
 
+function shoulderOfLabel({ scase, row }: FiledCopy): OneSide | null {
+  if (!isOneSide(scase.side)) return null;
+  const { anatomy } = row.seriesClass;
+  return anatomy === 'shoulder' ? scase.side : anatomy === 'contralateral' ? opposite(scase.side) : null;
+}
+
 /** A stack that went to a case for each side is still one stack, even where one of the two has lost its series.json. */
 export function filedStacksOf({ cases }: Store, copies: FiledCopy[]): FiledStack[] {
   return groupsAlike(copies, ({ row, file }) => row.fingerprint || file?.stack || row.id).map((same) => {
@@ -81,7 +88,9 @@ export function filedStacksOf({ cases }: Store, copies: FiledCopy[]): FiledStack
       patient: { ...scase, ...row.patient },
       initials: row.patient?.initials,
       hashedName: row.patient?.hashedName,
-      shoulders: file?.findings.shoulders.value ?? null,
+      hashedKernel: row.patient?.hashedKernel,
+      namedSide: row.patient?.namedSide,
+      shoulders: file ? file.findings.shoulders.value : same.length === 1 ? shoulderOfLabel(same[0]!) : 'both',
     };
   });
 }

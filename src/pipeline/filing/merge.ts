@@ -19,9 +19,12 @@ export function classAfterMerge(copy: FiledCopy, findings: Findings, isOtherVers
 }
 
 /** Why late slices may not join their CT folder unattended, or null. */
-export async function mergeObstacle(copy: FiledCopy, sources: Source[], findings: Findings): Promise<string | null> {
+export async function mergeObstacle(
+  copy: FiledCopy,
+  sources: Source[],
+  merged: SeriesClass | null,
+): Promise<string | null> {
   const series = `${copy.scase.id} label ${copy.row.label}`;
-  const merged = classAfterMerge(copy, findings);
   if (!merged || baseLabel(merged) !== baseLabel(copy.row.seriesClass)) {
     const effect = merged ? `change its label to ${baseLabel(merged)}` : 'put its label in doubt';
     return `Late slices of ${series} would ${effect}. Accept them to file the whole series anew.`;

@@ -14,7 +14,7 @@ import { classifyStack } from '../classify/classify-stack.js';
 import type { Writing } from '../context.js';
 import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-copies.js';
 import type { SpooledSource } from '../survey/sources.js';
-import { addsToFiled, type SurveyedStack } from '../survey/surveyed-stack.js';
+import type { SurveyedStack } from '../survey/surveyed-stack.js';
 import { compareWithAdopted } from './adopted.js';
 import { formerWholeness, historyOf, shortfallOf, wholenessOf, withHistory, type Wholeness } from './wholeness.js';
 
@@ -152,10 +152,13 @@ export async function assessSeries(
   const assessments: Assessment[] = [];
   for (const stack of survey.stacks) {
     const wholeness = wholenessOf(stack, history);
-    // New slices of a filed stack are no part of a decision that is due on another version.
-    const isLate = addsToFiled(stack) && !stack.rival && stack.own.every(({ stackId }) => stackId === null);
+    // Late slices and repairs of a filed stack are no part of a decision that is due on another version.
+    const isApart =
+      stack.extendsSeries.length > 0 &&
+      !stack.rival &&
+      !stack.own.some(({ stackId }) => hasCause(history.rows.get(stackId)?.causes ?? [], ...UNTIL_DECIDED));
     const ofSeries = [
-      ...doubts.filter(({ kind }) => !(isLate && UNTIL_DECIDED.includes(kind))),
+      ...doubts.filter(({ kind }) => !(isApart && UNTIL_DECIDED.includes(kind))),
       ...damage,
       ...causeIf('incomplete', shortfallOf(stack, wholeness, survey.stacks, history)),
     ];
@@ -189,7 +192,7 @@ export async function assessSeries(
 
 export function entryOf(assessment: Assessment): StackEntry {
   const { studyUid, seriesUid, ipp, stack, causes, findings, fingerprint, proposal } = assessment;
-  const { wholeSlices, knownSlices, breaks, guessed, lent } = assessment;
+  const { wholeSlices, knownSlices, breaks, guessed, lackedByOther, borrowedMarks } = assessment;
   return {
     ...{ studyUid, seriesUid, ipp, causes, findings, fingerprint, proposal },
     state: assessment.state === 'set-aside' ? 'set-aside' : 'held',
@@ -202,7 +205,7 @@ export function entryOf(assessment: Assessment): StackEntry {
     extendsSeries: assessment.copies.map(({ row }) => row.id),
     borrowed: stack?.borrowed ?? [],
     versionOf: stack?.rival?.series ?? [],
-    ...{ wholeSlices, knownSlices, breaks, guessed, lent },
+    ...{ wholeSlices, knownSlices, breaks, guessed, lackedByOther, borrowedMarks },
   };
 }
 

@@ -72,12 +72,10 @@ async function merge(context: Writing, assessment: Classified, subject: Subject)
   const facts = factsOf(context, { ...subject, names: [assessment.stack.header.patient.name] }, []);
   const targets: Target[] = [];
   for (const copy of assessment.copies) {
-    const seriesClass =
-      classAfterMerge(copy, assessment.findings, assessment.stack.rival !== null) ?? copy.row.seriesClass;
+    const merged = classAfterMerge(copy, assessment.findings, assessment.stack.rival !== null);
+    const seriesClass = merged ?? copy.row.seriesClass;
     assessment.proposal ??= proposalAt(copy, seriesClass);
-    const obstacle = await onCase([copy.scase.id], () =>
-      mergeObstacle(copy, assessment.stack.sources, assessment.findings),
-    );
+    const obstacle = await onCase([copy.scase.id], () => mergeObstacle(copy, assessment.stack.sources, merged));
     assessment.causes = distinctCauses([
       ...assessment.causes,
       ...patientObstacles(facts, facts.wish.group ?? copy.scase.group, copy.scase.id),

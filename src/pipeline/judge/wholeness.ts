@@ -9,7 +9,10 @@ import type { SpooledSource } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/surveyed-stack.js';
 import { doubtOfPull, incompleteness, orphanedCorrection, shorterThanKnown } from './doubts.js';
 
-export type Wholeness = Pick<StackDetail, 'wholeSlices' | 'knownSlices' | 'breaks' | 'guessed' | 'lent'>;
+export type Wholeness = Pick<
+  StackDetail,
+  'wholeSlices' | 'knownSlices' | 'breaks' | 'guessed' | 'lackedByOther' | 'borrowedMarks'
+>;
 
 /** How a series came, and how its stacks stood when it was last judged. */
 export interface History {
@@ -39,13 +42,15 @@ export function withHistory(sources: SpooledSource[], { rows, deliveries }: Hist
     const row = rows.get(source.stackId);
     const breaks = ofTransfer.get(source.transferId ?? '') ?? row?.breaks ?? ofSeries;
     if (!row) return { ...source, breaks };
-    const { extendsSeries, causes, wholeSlices, guessed, lent, versionOf = [] } = row;
+    const { extendsSeries, causes, wholeSlices, guessed, borrowedMarks } = row;
+    // An earlier release did not note which late slices had come by themselves.
+    const isGuessed = guessed ? guessed.includes(source.instanceId) : extendsSeries.length > 0;
     const guess = hasCause(causes ?? [], 'any-version') ? 'doubted' : 'made';
     return {
-      ...{ ...source, breaks, extendsSeries, lent },
+      ...{ ...source, breaks, extendsSeries, borrowedMarks },
       isCorrection: Boolean(wholeSlices),
-      isVersionOfFiled: versionOf.length > 0,
-      guess: guessed?.includes(source.instanceId) ? guess : undefined,
+      isRival: hasCause(causes ?? [], 'version'),
+      guess: isGuessed ? guess : undefined,
     };
   });
 }
@@ -53,7 +58,8 @@ export function withHistory(sources: SpooledSource[], { rows, deliveries }: Hist
 const mostOf = (sources: SpooledSource[], { rows }: History, field: 'wholeSlices' | 'knownSlices'): number =>
   sources.reduce((most, { stackId }) => Math.max(most, rows.get(stackId)?.[field] ?? 0), 0);
 
-const formerlyLent = (sources: SpooledSource[]): string[] | undefined => sources.find(({ lent }) => lent)?.lent;
+const formerlyBorrowed = (sources: SpooledSource[]): string[] | undefined =>
+  sources.find(({ borrowedMarks }) => borrowedMarks)?.borrowedMarks;
 
 const knownSlicesOf = (sources: SpooledSource[], history: History): number =>
   Math.max(mostOf(sources, history, 'knownSlices'), history.slicesElsewhere);
@@ -62,20 +68,21 @@ const knownSlicesOf = (sources: SpooledSource[], history: History): number =>
 export const formerWholeness = (sources: SpooledSource[], history: History): Wholeness => ({
   breaks: [...new Set(sources.map(({ breaks }) => breaks ?? []))].flat(),
   guessed: sources.filter(({ guess }) => guess).map(({ instanceId }) => instanceId),
-  lent: formerlyLent(sources),
+  borrowedMarks: formerlyBorrowed(sources),
   wholeSlices: mostOf(sources, history, 'wholeSlices') || undefined,
   knownSlices: knownSlicesOf(sources, history) || undefined,
 });
 
 export function wholenessOf(stack: SurveyedStack, history: History): Wholeness {
-  const { own, sources, images, breaks, guessed } = stack;
+  const { own, sources, images, breaks, guessed, lackedByOther } = stack;
   const whole = Math.max(mostOf(own, history, 'wholeSlices'), stack.isCorrection ? sources.length : 0);
   const known = Math.max(knownSlicesOf(own, history), stack.longerRival);
   return {
     breaks,
     guessed,
+    lackedByOther,
     // Slices that join a filed series may become a correction of it. Any other stack has what it came with.
-    lent: stack.extendsSeries.length > 0 ? undefined : (stack.lent ?? formerlyLent(own) ?? []),
+    borrowedMarks: stack.extendsSeries.length > 0 ? undefined : (stack.borrowedMarks ?? formerlyBorrowed(own) ?? []),
     wholeSlices: whole > own.length ? whole : undefined,
     knownSlices: known > Math.max(sources.length, images) ? known : undefined,
   };

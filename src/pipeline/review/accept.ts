@@ -115,7 +115,8 @@ async function retireRival(context: Writing, row: StackRow, stack: SurveyedStack
   for (const kept of await store.originals.all()) {
     const isOfSeries = kept.entry.seriesUid === row.seriesUid && sameIpp(kept.entry.ipp, row.ipp);
     if (!isOfSeries || kept.filedStack === null || filed.includes(kept.filedStack)) continue;
-    const entry = { ...kept.entry, reason: REPLACED, causes: causeIf('version', REPLACED) };
+    const causes = distinctCauses([...causeIf('version', REPLACED), ...(kept.entry.causes ?? [])]);
+    const entry = { ...kept.entry, reason: REPLACED, causes };
     await store.originals.describe(kept.name, { ...kept, entry, stackId, filedStack: null });
   }
 }
@@ -132,7 +133,7 @@ function refreshProposals(context: Writing, row: StackRow): void {
  * The causes that a plain accept answers. Whoever takes up a stack that was set aside, or that an earlier release held,
  * overrules all that is wrong with it, but for drawn text that they have not been told of.
  */
-function knownOf(row: StackRow, now: Cause[]): CauseKind[] {
+function answeredByAccepting(row: StackRow, now: Cause[]): CauseKind[] {
   const overruled = row.state === 'held' && row.causes ? [] : now.filter(({ kind }) => kind !== 'drawn');
   return [...(row.causes ?? []), ...overruled].map(({ kind }) => kind);
 }
@@ -172,7 +173,7 @@ export function acceptStack(pipeline: Pipeline, id: number, { choices, who, answ
       ...assessment.causes,
     ]);
 
-    const known = answered ?? knownOf(row, causes);
+    const known = answered ?? answeredByAccepting(row, causes);
     // The proposal keeps a patient in their own group.
     const unanswered = causes.filter(({ kind }) => ![...known, 'other-group', ...NEED_A_CASE].includes(kind));
     const objection = objectionTo(choices, causes);

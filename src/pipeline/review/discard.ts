@@ -1,6 +1,8 @@
+import type { Cause } from '../../scase/causes.js';
 import { causeOf } from '../../store/errors.js';
-import { entryIn, type StackRow } from '../../store/index/stacks.js';
+import { entryIn, type StackEntry, type StackRow } from '../../store/index/stacks.js';
 import type { Store } from '../../store/store.js';
+import { loggable } from '../anonymise/clean-text.js';
 import { writing, type Pipeline } from '../context.js';
 import { keepOriginals } from '../filing/keep-originals.js';
 import { judgeAgain } from '../judge/study.js';
@@ -26,12 +28,39 @@ export function dropStack(
   });
 }
 
-/** Keeps its originals for `review restore`. The caller is the writer. */
-export async function discardRow(pipeline: Pipeline, row: StackRow, who: string): Promise<void> {
+const MAY_BE_OTHERS: Cause = {
+  kind: 'any-version',
+  text: 'These slices had been joined by a guess to a version that was discarded, and may be of the other one. Have that sent whole, or accept or discard them.',
+};
+
+/** Slices that were only guessed to be a version's, and that the other one lacks, wait on as a stack of their own. */
+function spareGuessed(store: Store, row: StackRow): boolean {
+  const own = store.instances.ofStack(row.id).map(({ id }) => id);
+  const guessed = own.filter((id) => row.lackedByOther?.includes(id));
+  if (guessed.length === 0 || guessed.length === own.length) return false;
+  const { studyUid, seriesUid, ipp, description, modality, date, fileable, initials } = row;
+  const entry: StackEntry = {
+    ...{ studyUid, seriesUid, ipp, description, modality, date, fileable, initials, guessed },
+    ...{ state: 'held', reason: MAY_BE_OTHERS.text, causes: [MAY_BE_OTHERS], breaks: [] },
+    ...{ findings: null, fingerprint: '', proposal: null, extendsSeries: [], borrowed: [] },
+  };
+  store.stacks.save(null, entry, guessed);
+  return true;
+}
+
+/** Keeps its originals for `review restore`. The caller is the writer. Gives what was discarded, and whether slices stay. */
+export async function discardRow(
+  pipeline: Pipeline,
+  whole: StackRow,
+  who: string,
+): Promise<{ row: StackRow; leavesSlices: boolean }> {
   const { store, log } = pipeline;
+  const lent = new Set(store.instances.ofStack(whole.id).map(({ id }) => id));
+  for (const other of versionsBeside(store, whole))
+    if (other.borrowed.some((id) => lent.has(id))) await makeWhole(store, other);
+  const leavesSlices = spareGuessed(store, whole);
+  const row = stackRow(store, whole.id);
   const ids = store.instances.ofStack(row.id).map(({ id }) => id);
-  for (const other of versionsBeside(store, row))
-    if (other.borrowed.some((id) => ids.includes(id))) await makeWhole(store, other);
   const entry = { ...entryIn(row), borrowed: [] };
   dropStack(
     store,
@@ -41,18 +70,18 @@ export async function discardRow(pipeline: Pipeline, row: StackRow, who: string)
     await keepOriginals(pipeline, { filedStack: null, stackId: row.id, entry }, ids),
   );
   log.info(`Discarded series ${row.id}: ${ids.length} image(s).`);
+  return { row, leavesSlices };
 }
 
 /** Needs neither the tree nor the key, so a spool can be cleared while they are away. */
 export async function discardStack(pipeline: Pipeline, id: number, who: string): Promise<StackRow> {
   const { store, log } = pipeline;
-  const row = await store.asWriter(async () => {
-    const found = stackRow(store, id);
-    await discardRow(pipeline, found, who);
+  const { row, leavesSlices } = await store.asWriter(async () => {
+    const discarded = await discardRow(pipeline, stackRow(store, id), who);
     await store.spool.sweep();
-    return found;
+    return discarded;
   });
-  if (versionsBeside(store, row).length > 0) {
+  if (leavesSlices || versionsBeside(store, row).length > 0) {
     await writing(pipeline, (context) => judgeAgain(context, row)).catch((error: unknown) =>
       log.warn(`The other version of series ${id} stays held: ${causeOf(error)}`),
     );
@@ -66,7 +95,7 @@ export async function eraseStack(pipeline: Pipeline, id: number, who: string): P
   const discarded =
     store.stacks.get(id) || !(await discardedIn(store)).has(id) ? await discardStack(pipeline, id, who) : null;
   const images = await store.asWriter(async () => {
-    await store.audit.keyOldEntries();
+    await store.audit.keyOldEntries(loggable);
     const kept = (await discardedIn(store)).get(id) ?? [];
     const slices = discarded?.slices ?? kept.flatMap(({ instances }) => instances).length;
     store.audit.record(who, 'erased', { stack: id, slices });

@@ -29,6 +29,7 @@ export async function bringBack(store: Store, kept: [Kept, ...Kept[]]): Promise<
     extendsSeries: [],
     borrowed: [],
     versionOf: [],
+    lackedByOther: [],
   };
   let id = 0;
   await spool.addCopies(files, (instanceIds) => {

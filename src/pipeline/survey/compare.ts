@@ -17,7 +17,7 @@ import { scanFactsOf } from '../../store/index/scan-facts.js';
 import { readSide } from '../classify/header/side.js';
 import { spooledOf, type FiledStack, type SourceSlice } from './sources.js';
 
-const SAME_POSITION_MM = 0.01;
+const UNMOVED_MM = 0.01;
 const SAME_DIRECTION = 0.001;
 
 /** An image's place in its series, which stays when an archive gives it another SOP Instance UID. */
@@ -25,7 +25,7 @@ export function placeOf({ header, filedUid }: SourceSlice): string {
   const { plane, rows, columns, acquisitionNumber, acquisitionTime, sliceThickness, kernel } = header;
   if (!plane) return filedUid;
   const numbers = [...plane.position, ...plane.rowDirection, ...plane.columnDirection, ...plane.spacing];
-  const rounded = numbers.map((value) => Math.round(value / SAME_POSITION_MM));
+  const rounded = numbers.map((value) => Math.round(value / UNMOVED_MM));
   return [...rounded, rows, columns, acquisitionNumber, acquisitionTime, sliceThickness, ...kernel].join();
 }
 
@@ -53,7 +53,7 @@ async function contentDifference(newer: SourceSlice, older: SourceSlice): Promis
   const [first, second] = [await readDicom(newer.path), await readDicom(older.path)];
   const [one, other] = [newer.header, older.header];
   if (one.plane && other.plane && one.frames === 1 && other.frames === 1) {
-    if (distance(one.plane.position, other.plane.position) > SAME_POSITION_MM) return 'position';
+    if (distance(one.plane.position, other.plane.position) > UNMOVED_MM) return 'position';
     if (!isTurnedAlike(one.plane, other.plane)) return 'orientation';
     if (!one.plane.spacing.every((mm, axis) => Math.abs(mm - other.plane!.spacing[axis]!) <= PIXEL_SPACING_MM))
       return 'pixel spacing';
@@ -66,23 +66,23 @@ async function contentDifference(newer: SourceSlice, older: SourceSlice): Promis
   return (await datasetDigest(first)) === (await datasetDigest(second)) ? null : 'pixels';
 }
 
-function namesOtherSide({ header }: SourceSlice, filed: SourceSlice, shown: Sides | null): boolean {
-  const [side, earlier] = [readSide(header).value, readSide(filed.header).value];
+function namesOtherSide(header: Header, earlier: Sides | null, shown: Sides | null): boolean {
+  const side = readSide(header).value;
   if (side === null || side === earlier) return false;
   return earlier !== null || (isOneSide(shown) && !overlaps(side, shown));
 }
 
 /** Whose a series is, and what goes into its names and label. */
-type Filing = Pick<FiledStack, 'patient' | 'initials' | 'scan'>;
+type FiledUnder = Pick<FiledStack, 'patient' | 'initials' | 'scan'>;
 
-const filingOf = (header: Header): Filing => ({
+const filedUnder = (header: Header): FiledUnder => ({
   patient: { ...header.patient, ipp: header.patient.id },
   initials: header.patient.name && initialsOf(header.patient.name),
   scan: scanFactsOf(header, null),
 });
 
 /** A value that either lacks is no difference. */
-function filingDifferences(now: Filing, then: Filing): string[] {
+function filingDifferences(now: FiledUnder, then: FiledUnder): string[] {
   const pairs = {
     'patient name': [now.initials, then.initials],
     'study date': [now.scan.studyDate, then.scan.studyDate],
@@ -94,27 +94,33 @@ function filingDifferences(now: Filing, then: Filing): string[] {
   ];
 }
 
-/** What sets a slice's header apart from a filed stack. `scan` is the index's, unless a filed slice gives its own. */
-export function unlikeFiled({ header, renamedSince }: SourceSlice, filed: FiledStack, scan = filed.scan): string[] {
-  const differences = filingDifferences(filingOf(header), { ...filed, scan });
-  return [...new Set([...differences, ...(renamedSince?.includes(filed) ? ['patient name'] : [])])];
+/** What sets a slice's header apart from a filed stack. The index speaks for that, unless one of its slices is given. */
+export function unlikeFiled({ header, renamedSince }: SourceSlice, filed: FiledStack, sound?: SourceSlice): string[] {
+  const scan = sound ? scanFactsOf(sound.header, null) : filed.scan;
+  const side = filed.namedSide ?? (sound ? readSide(sound.header).value : null);
+  return [
+    ...new Set([
+      ...filingDifferences(filedUnder(header), { ...filed, scan }),
+      ...(renamedSince?.includes(filed) ? ['patient name'] : []),
+      ...(namesOtherSide(header, side, filed.shoulders) ? ['side'] : []),
+    ]),
+  ];
 }
 
 /**
- * In words, what sets a copy apart from an older one. A header is compared only with a filed one, or with a version that is
- * held against a filed one. Otherwise the newer copy simply stays, since a series is often sent again after its header was
+ * In words, what sets a copy apart from an older one. Headers are compared only where one of the two is filed, or is held
+ * as a version. Otherwise the newer copy simply stays, since a series is often sent again after its header was
  * corrected.
  */
 export async function differencesOf(newer: SourceSlice, older: SourceSlice): Promise<string[]> {
   const content = await contentDifference(newer, older);
   const differences = content ? [content] : [];
-  const { filedIn } = older;
-  if (!filedIn && !spooledOf(older).isVersionOfFiled) return differences;
-  const earlier = filingOf(older.header);
+  if (older.filedIn) return [...differences, ...unlikeFiled(newer, older.filedIn, older)];
+  if (!spooledOf(older).isRival && !spooledOf(newer).isRival) return differences;
   return [
     ...differences,
-    ...(filedIn ? unlikeFiled(newer, filedIn, earlier.scan) : filingDifferences(filingOf(newer.header), earlier)),
-    ...(namesOtherSide(newer, older, filedIn?.shoulders ?? null) ? ['side'] : []),
+    ...filingDifferences(filedUnder(newer.header), filedUnder(older.header)),
+    ...(namesOtherSide(newer.header, readSide(older.header).value, null) ? ['side'] : []),
   ];
 }
 

@@ -13,11 +13,12 @@ export function judgeGuesses(
   surveyed: SurveyedStack,
   { slices }: Stack<SourceSlice>,
   version: Version,
-  { mayHaveVersions, filedAs }: { mayHaveVersions: boolean; filedAs?: string },
+  { others, mayHaveVersions, filedAs }: { others: Version[]; mayHaveVersions: boolean; filedAs?: string },
 ): void {
   const guessed = slices.filter((slice) => version.guessed.has(slice));
   if (guessed.length === 0 || guessed.length === slices.length) return;
   surveyed.guessed = idsOf(guessed);
+  surveyed.lackedByOther = idsOf(guessed.filter((slice) => others.some((other) => other.twinsOf(slice).length === 0)));
   const hasOthers = guessed.length < surveyed.own.length;
   // A stack that cannot make up for lost slices has nothing to be joined to yet.
   const mayBeJoined = !hasCause(surveyed.causes, 'filed-copy');

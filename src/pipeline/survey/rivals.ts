@@ -61,8 +61,8 @@ function contestOver(images: SourceSlice[], stacks: Stack<SourceSlice>[]): Conte
 async function borrow(
   { slices }: Stack<SourceSlice>,
   offered: SourceSlice[],
-): Promise<{ borrowed: SourceSlice[]; lent: string[] }> {
-  const lists = [...new Set(slices.map((slice) => spooledOf(slice).lent))];
+): Promise<{ borrowed: SourceSlice[]; borrowedMarks: string[] }> {
+  const lists = [...new Set(slices.map((slice) => spooledOf(slice).borrowedMarks))];
   const earlier = lists.every((list) => list !== undefined) ? new Set(lists.flat()) : null;
   const [borrowed, marks]: [SourceSlice[], string[]] = [[], []];
   for (const slice of earlier?.size === 0 ? [] : offered) {
@@ -71,7 +71,7 @@ async function borrow(
     borrowed.push(slice);
     marks.push(mark);
   }
-  return { borrowed, lent: earlier ? [...earlier] : marks };
+  return { borrowed, borrowedMarks: earlier ? [...earlier] : marks };
 }
 
 /**
@@ -100,7 +100,7 @@ export async function surveyRival(
   const lacks = (slice: SourceSlice): boolean => !places.has(placeOf(slice));
   const mayBeCutOff = isOwedImages || version.breaks.length > 0;
   const isWithin = [...places].every((place) => otherPlaces.has(place));
-  const { borrowed, lent } = await borrow(stack, isWithin && !mayBeCutOff ? contested.filter(lacks) : []);
+  const { borrowed, borrowedMarks } = await borrow(stack, isWithin && !mayBeCutOff ? contested.filter(lacks) : []);
   const whole = stackOf([...stack.slices, ...borrowed, ...kept.filter(lacks)]);
   const described = describe(whole, stack.slices, 0, version);
 
@@ -120,7 +120,7 @@ export async function surveyRival(
   const surveyed: SurveyedStack = {
     ...described,
     extendsSeries,
-    lent,
+    borrowedMarks,
     isCorrection: borrowed.length > 0,
     longerRival: isWithin ? otherPlaces.size : 0,
     rival: { series: filed?.seriesIds ?? [], instances: [...instances], inHeaderOnly: areOfHeader(differences) },

@@ -11,6 +11,15 @@ function withoutRepeats(slices: SourceSlice[]): SourceSlice[][] {
   return layers;
 }
 
+/** What follows a broken transfer may be of another version. After a lost index, every transfer counts as broken. */
+function join(sending: Version, slices: SourceSlice[]): void {
+  const followsBreak = Boolean(spooledOf(sending.copies.at(-1)!).breaks?.length);
+  for (const slice of slices) {
+    if (followsBreak) spooledOf(slice).guess = 'made';
+    sending.add(slice);
+  }
+}
+
 /** What was sent as one: each waiting stack, then the new transfers, joined for as long as none repeats an image. */
 export function sendingsOf(spooled: SourceSlice[]): SourceSlice[][] {
   const waiting = groupBy(
@@ -25,7 +34,7 @@ export function sendingsOf(spooled: SourceSlice[]): SourceSlice[][] {
   for (const slices of [...transfers.values()].flatMap(withoutRepeats)) {
     const latest = sendings.at(-1);
     if (!latest || slices.some((slice) => latest.twinsOf(slice).length > 0)) sendings.push(new Version(slices));
-    else for (const slice of slices) latest.add(slice);
+    else join(latest, slices);
   }
   const byAge = [...waiting].sort(([a], [b]) => a! - b!).flatMap(([, slices]) => withoutRepeats(slices));
   const all = [...byAge, ...sendings.map(({ slices }) => [...slices])];

@@ -11,8 +11,8 @@ import { errorCode } from '../../store/errors.js';
 import type { ScanFacts } from '../../store/index/scan-facts.js';
 import type { Break } from '../../store/index/stacks.js';
 import { checksumOf } from '../../store/tree/staging.js';
-import { knownKernel } from '../anonymise/clean-text.js';
 import { isOtherName } from '../judge/other-name.js';
+import { originalKernel } from './kernels.js';
 
 /** An original in the spool. */
 export interface SpooledSource {
@@ -23,9 +23,9 @@ export interface SpooledSource {
   /** That stack only corrects some images of another version. */
   isCorrection?: boolean;
   /** The marks of the slices that that stack took from another version. It takes no others, unless more of it comes. */
-  lent?: string[];
-  /** That stack is held as a second version of a filed series. */
-  isVersionOfFiled?: boolean;
+  borrowedMarks?: string[];
+  /** That stack is held as one of two versions. */
+  isRival?: boolean;
   /** The filed series that that stack adds to. */
   extendsSeries?: number[];
   /** It was joined to that stack by a guess. The guess is doubted once the series is known to have another version. */
@@ -65,7 +65,10 @@ export interface FiledStack {
   /** As its own images gave them. An earlier release did not keep them. */
   initials?: string;
   hashedName?: string;
-  /** The complete shoulders that it was found to show. */
+  hashedKernel?: string;
+  /** The side that its own images' header named. An earlier release did not keep it. */
+  namedSide?: Sides | null;
+  /** The complete shoulders that it was found to show. Without series.json, the one that its label is for. */
   shoulders: Sides | null;
 }
 
@@ -170,10 +173,20 @@ export async function readSlices(series: SeriesSources): Promise<SeriesSlices> {
   partReusedUids(spooled, series.key);
   noteOtherNames(spooled, series);
 
-  // Filed copies have to name their frame of reference as the originals do, or the two would never stack.
+  // Filed copies have to name their frame of reference and kernel as the originals do, or the two would never stack.
   const originals = [...new Set(spooled.map(({ header }) => header.frameOfReferenceUid))];
   const originalOf = new Map(originals.map((uid) => [remapUid(series.key, uid), uid]));
+  const kernels = [...groupBy(spooled, ({ header }) => header.kernel.join()).values()].map(
+    ([one]) => one.header.kernel,
+  );
   for (const filedIn of series.filed) {
+    const { scan, hashedKernel } = filedIn;
+    const kernel = originalKernel(
+      series.key,
+      { kernel: scan.kernel.split('\\').filter(Boolean), hashedKernel },
+      kernels,
+    );
+    scan.kernel = kernel.join('\\');
     for (const index of (filedIn.folders[0] ?? []).keys()) {
       const copies = filedIn.folders.map((files) => files[index]);
       const [source, ...others] = await Promise.all(copies.map(async (copy) => copy && checked(copy)));
@@ -181,12 +194,10 @@ export async function readSlices(series: SeriesSources): Promise<SeriesSlices> {
       const isUnchecked = copies.some((copy) => !copy?.sha256);
       const header = headerOf(await readDicom(source.path));
       const frame = header.frameOfReferenceUid;
+      header.kernel = kernel;
       header.frameOfReferenceUid = originalOf.get(frame) ?? (originals.includes('') ? '' : frame);
       filed.push({ path: source.path, header, source, filedUid: header.sopInstanceUid, filedIn, isUnchecked });
     }
   }
-  // A filed slice has only the known words of its kernel's name.
-  for (const { header } of series.filed.length > 0 ? [...spooled, ...filed] : [])
-    header.kernel = knownKernel(header.kernel, series.keepWords);
   return { spooled, filed, unreadable };
 }

@@ -40,6 +40,7 @@ export async function survey(task: SurveyTask): Promise<Survey> {
   const trueRepairs: SurveyedStack[] = [];
 
   for (const [n, version] of versions.entries()) {
+    const others = versions.filter((other) => other !== version && other.slices.size > 0);
     version.breaks = breaksOf(version.copies, deliveries);
     const untouched = splits[0]!.filter((stack) => stack.slices.every((slice) => version.twinsOf(slice).length === 0));
     version.shared = untouched.flatMap((stack) => stack.slices).length;
@@ -55,7 +56,7 @@ export async function survey(task: SurveyTask): Promise<Survey> {
       surveyed.description = await descriptionOf(surveyed, task.keepWords);
       const filedAs = remains.withSeries(surveyed.extendsSeries)?.name;
       if (await judgeRepair(surveyed, whole, remains)) trueRepairs.push(surveyed);
-      else judgeGuesses(surveyed, filedAs ? whole : stack, version, { mayHaveVersions, filedAs });
+      else judgeGuesses(surveyed, filedAs ? whole : stack, version, { others, mayHaveVersions, filedAs });
       earlier.surveyed.push(surveyed);
     }
     earlier.stacks.push(...splits[n]!);

@@ -18,9 +18,11 @@ export interface SurveyedStack {
   own: SpooledSource[];
   borrowed: number[];
   /** As in SpooledSource. Only a later version has it. */
-  lent?: string[];
+  borrowedMarks?: string[];
   /** Those of its own that were joined to the rest by a guess. */
   guessed: number[];
+  /** Those of them that another version lacks. */
+  lackedByOther: number[];
   /** Of its first spooled slice. It holds the patient's name, so it is never stored. */
   header: Header;
   description: string;
@@ -94,6 +96,7 @@ export function describe(
       images: version.slices.size + version.shared,
       breaks: version.breaks,
       guessed: [],
+      lackedByOther: [],
       isCorrection: false,
       longerRival: 0,
       extendsSeries: [],

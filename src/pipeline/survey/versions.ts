@@ -44,8 +44,11 @@ function mergeInto({ version, same, isOlder }: Comparison, sending: SourceSlice[
     version.slices.delete(spare);
     if (spare.filedIn) return [];
     if (!stays.filedIn) {
+      const isNew = spooledOf(spare).transferId !== undefined;
       if (!isOlder) spooledOf(stays).stackId = spooledOf(spare).stackId ?? spooledOf(stays).stackId;
       spooledOf(stays).guess ??= spooledOf(spare).guess;
+      // A correction that has come again corrects what there is now.
+      if (isNew) spooledOf(stays).borrowedMarks = undefined;
     }
     return spooledOf(spare).instanceId;
   });
@@ -112,7 +115,7 @@ function guessedIn(sending: SourceSlice[], chosen: Comparison, all: Comparison[]
 const guessedBefore = (sending: SourceSlice[]): SourceSlice[] => sending.filter((slice) => spooledOf(slice).guess);
 
 /** Puts a sending with the version that it agrees with, or in a new one. Gives the spare copies. */
-async function place(
+async function placeSending(
   sending: SourceSlice[],
   versions: Version[],
   { isWary, isOlder }: { isWary: boolean; isOlder: boolean },
@@ -144,11 +147,11 @@ export async function sortIntoVersions(
   const doubted = doubtedToSettle(slices);
   const others = slices.spooled.filter((slice) => !doubted.has(slice));
   for (const sending of sendingsOf(others).flatMap((whole) => partedBy(versions, whole)))
-    duplicates.push(...(await place(sending, versions, { isWary, isOlder: false })));
+    duplicates.push(...(await placeSending(sending, versions, { isWary, isOlder: false })));
 
   // These come last, so that a version that has been sent whole takes its own and turns the others away.
   for (const [stackId, sending] of groupBy([...doubted], (slice) => spooledOf(slice).stackId)) {
-    duplicates.push(...(await place(sending, versions, { isWary, isOlder: true })));
+    duplicates.push(...(await placeSending(sending, versions, { isWary, isOlder: true })));
     // A stack's ID stays with its other slices.
     if (others.some((slice) => spooledOf(slice).stackId === stackId))
       for (const slice of sending) spooledOf(slice).stackId = null;

@@ -39,9 +39,11 @@ export interface StackDetail {
   /** Absent where an earlier release judged it last. */
   breaks?: Break[];
   /** The marks of the slices that it took from another version when it came. Absent where it may yet take any. */
-  lent?: string[];
+  borrowedMarks?: string[];
   /** The instances that came by themselves, and were joined to it though nothing shows that they are of its version. */
   guessed?: number[];
+  /** Those of them that another version lacks, and that therefore stay when this one is discarded. */
+  lackedByOther?: number[];
   /** Of the patient's name in its images. Absent where they were not read, or an earlier release judged it last. */
   initials?: string;
 }

@@ -1,8 +1,11 @@
 // Slices that come by themselves may be of either version of a series. No two versions are mixed without a word.
 import { rmSync } from 'node:fs';
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { adopt } from '../../../src/app/curate/adopt.js';
 import { remove, undo } from '../../../src/app/curate/correct.js';
 import { restore } from '../../../src/app/review/decide.js';
+import { entryIn } from '../../../src/store/index/stacks.js';
 import { causesIn, pixelsFiledIn, pixelsOf } from '../../support/lab.js';
 import { quickNode, study, TestNode } from '../../support/node.js';
 import { steps, type SeriesOptions } from '../../support/series.js';
@@ -129,15 +132,20 @@ it('says that a second version has come in parts, which may be of a third', asyn
 });
 
 it.each([
-  ['discarded and restored', (node: TestNode) => node.discard(1).then(() => restore(node.asApp(), '1', 'operator'))],
+  [
+    'discarded and restored',
+    (node: TestNode) => node.discard(1).then(() => restore(node.asApp(), '1', 'operator')),
+    [['taken-back', 'version'], ['any-version']],
+  ],
   [
     'filed and taken back',
     (node: TestNode) => node.accept(1).then(() => undo(node.asApp(), 'CT-P1-700100-21', 'operator')),
+    [['taken-back', 'version', 'any-version']],
   ],
-])('keeps the doubt on a version that is %s', async (_, happen) => {
+])('keeps the doubt on a version that is %s', async (_, happen, causes) => {
   const node = await nodeWith(A.slice(2), B.slice(2), A.slice(0, 2));
   await happen(node);
-  expect(causesIn(node)).toEqual([['taken-back', 'version', 'any-version']]);
+  expect(causesIn(node)).toEqual(causes);
   await node.receive(A);
   expect([await pixelsFiledIn(node, 'P1-1'), await heldPixels(node)]).toEqual([
     await pixelsOf(A),
@@ -185,4 +193,53 @@ it.each([
   const node = await nodeWith(A, C.slice(3, 5), B);
   await happen(node);
   expect(node.waiting()).toMatchObject([{ slices: 2, reason: expect.stringMatching(/corrects 2 of 9 images/) }]);
+});
+
+describe('slices that were joined to the second version by a guess', () => {
+  const guessed = () => nodeWith(A.slice(2), B.slice(2), A.slice(0, 2));
+
+  it('stay when it is discarded, and can join the filed one', async () => {
+    const node = await guessed();
+    expect((await node.discard(1)).slices).toBe(7);
+    expect([causesIn(node), await heldPixels(node)]).toEqual([[['any-version']], await sorted(A.slice(0, 2))]);
+    await node.accept(node.waiting()[0]!.id);
+    expect(await pixelsFiledIn(node, 'P1-1')).toEqual(await pixelsOf(A));
+  });
+
+  it('are still doubted after a lost index', async () => {
+    const before = await guessed();
+    before.store.close();
+    rmSync(path.join(before.store.stateDir, 'index.sqlite'));
+    const node = new TestNode({ minSlices: 5 }, {}, before.folder);
+    await adopt(node, 'operator');
+    expect(causesIn(node)).toEqual([expect.arrayContaining(['version', 'any-version'])]);
+  });
+
+  it('are still doubted when it was filed, replaced and restored', async () => {
+    const node = await guessed();
+    await node.accept(1, { replace: true });
+    await node.receive(C);
+    await node.accept(node.waiting()[0]!.id, { replace: true });
+    await restore(node.asApp(), String((await node.store.originals.all())[1]!.stackId), 'operator');
+    expect(causesIn(node)).toEqual([['taken-back', 'version', 'any-version']]);
+  });
+});
+
+it('keeps holding the late slices that an earlier release held between two filed versions', async () => {
+  const node = await nodeWith(A.slice(0, 6), B.slice(0, 6));
+  await node.accept(1);
+  await node.receive(A.slice(6));
+  const row = node.waiting()[0]!;
+  const causes = [{ kind: 'late-slices' as const, text: row.reason }];
+  node.store.stacks.save(row.id, { ...entryIn(row), causes, guessed: undefined, lackedByOther: undefined }, []);
+  await node.receive(study({ seriesUid: '2.25.99', z: [0] }));
+  expect([node.filed(), causesIn(node)[0]]).toEqual([{ 'P1-1': 6, 'P1-21': 6 }, ['any-version']]);
+});
+
+it('completes a correction that comes again with what the series has gained', async () => {
+  const node = await nodeWith(A.slice(0, 7), B.slice(2, 4), A, B.slice(2, 4));
+  await node.accept(1, { replace: true });
+  expect(await pixelsFiledIn(node, 'P1-1')).toEqual(
+    await pixelsOf([...A.slice(0, 2), ...B.slice(2, 4), ...A.slice(4)]),
+  );
 });
