@@ -24,6 +24,13 @@ export function cross(a: Vector, b: Vector): Vector {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
+/** Where the centre of a pixel lies. */
+export const pointAt = (
+  { position, rowDirection, columnDirection, spacing }: Plane,
+  row: number,
+  column: number,
+): Vector => add(position, add(scale(rowDirection, column * spacing[1]), scale(columnDirection, row * spacing[0])));
+
 export const normalOf = (plane: Plane): Vector => unit(cross(plane.rowDirection, plane.columnDirection));
 
 /** The angle between two lines, from 0 to 90 degrees. */

@@ -31,11 +31,6 @@ export class DraftFolder implements Sink {
     for (const entry of await entriesUnder(this.folder, stem)) await rm(entry, { recursive: true });
   }
 
-  /** Whether an earlier export left anything under a stem. */
-  async isPublished(stem: string): Promise<boolean> {
-    return (await entriesUnder(this.out, stem)).length > 0;
-  }
-
   /** Moves each case's entries into place. A series that was exported there before is replaced whole. */
   async publish(): Promise<void> {
     for (const pseudonym of await readdir(this.folder)) {

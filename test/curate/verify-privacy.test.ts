@@ -6,6 +6,7 @@ import type { Dataset, Element } from '../../src/dicom/dataset.js';
 import { readPixels, type Pixels } from '../../src/dicom/pixels.js';
 import { readDicom } from '../../src/dicom/read.js';
 import { encodeFile } from '../../src/dicom/write.js';
+import { codeItem } from '../../src/pipeline/anonymise/codes.js';
 import { sliceFilesOf } from '../../src/store/tree/listing.js';
 import { slicesIn } from '../support/lab.js';
 import { quickNode, study } from '../support/node.js';
@@ -47,6 +48,12 @@ describe('verify --privacy', () => {
     writeOldCase(node.store.dataDir, { id: 'P7', ipp: '0042', series: [{ label: '1', name: 'P7_42^JT_bone' }] });
     const result = await checkPrivacy(node.store.dataDir, { keepWords: [] });
     expect(result).toEqual({ series: 3, adopted: 1, slices: 18, findings: [] });
+  });
+
+  it('passes the meanings that the node gives its codes', async () => {
+    const { dataDir, files } = await oldTree();
+    await edit(files[0], [element(0x00181272, 'SQ', codeItem('113987', 'DCM', 'AAPM 220'))]);
+    expect(await leaksIn(dataDir)).toEqual([]);
   });
 
   it('finds words in the preamble and among bytes, and an age that the lab profile would cap', async () => {

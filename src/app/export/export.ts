@@ -1,14 +1,14 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { groupBy } from '../../common/lists.js';
 import { sum } from '../../common/statistics.js';
 import { writeDicom, type Compression } from '../../export/dicom/dicom.js';
+import { linesThatStay, uncroppedBeside } from '../../export/earlier.js';
 import { writeNifti } from '../../export/nifti/nifti.js';
 import { warningOf } from '../../export/notices.js';
 import { linesOf, readmeOf } from '../../export/readme.js';
 import { DraftFolder } from '../../export/sinks.js';
 import { writeStl } from '../../export/stl.js';
-import { stemOf, type Sink, type Subject } from '../../export/subject.js';
+import { nameOf, stemOf, type Sink, type Subject } from '../../export/subject.js';
 import { pseudonymOf } from '../../pipeline/anonymise/pseudonyms.js';
 import type { OneSide } from '../../scase/matching/sides.js';
 import type { Case } from '../../scase/types.js';
@@ -51,20 +51,10 @@ export interface ExportResult {
 interface Written {
   pseudonym: string;
   scase: Case;
+  name: string;
   label: string;
   side?: OneSide;
   lines: string[];
-}
-
-/** What an earlier export of the same case may have left beside a crop, by its name in `out`. */
-async function leftOverOf(draft: DraftFolder, subject: Subject, { out, zip }: ExportRequest): Promise<string | null> {
-  if (!subject.crop) return null;
-  const [whole, packed] = [stemOf({ ...subject, crop: undefined }), `${subject.pseudonym}.zip`];
-  if (await draft.isPublished(whole))
-    return `An earlier export that is not cropped, and may show a face, is still there as ${whole}. Remove it before you share the folder.`;
-  return !zip && existsSync(path.join(out, packed))
-    ? `An earlier export is still there as ${packed}, and may not be cropped. Remove it before you share the folder.`
-    : null;
 }
 
 function write(
@@ -121,7 +111,7 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
         }
         for (const subject of subjects) {
           const { pseudonym, label, crop } = subject;
-          const leftOver = await leftOverOf(draft, subject, request);
+          const leftOver = crop ? await uncroppedBeside(out, pseudonym, request.zip ?? false) : null;
           series.push({
             ...entry,
             path: stemOf(subject),
@@ -131,6 +121,7 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
           written.push({
             pseudonym,
             scase,
+            name: nameOf(subject),
             label,
             side: crop?.side,
             lines: [...linesOf(subject), ...(leftOver && !request.zip ? [leftOver] : [])],
@@ -144,14 +135,12 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
       done += row.slices;
     }
     for (const [pseudonym, subjects] of groupBy(written, (subject) => subject.pseudonym)) {
-      if (format === 'dicom')
-        await draft.write(`${pseudonym}/readme.txt`, [
-          readmeOf(
-            pseudonym,
-            subjects[0].scase,
-            subjects.flatMap(({ lines }) => lines),
-          ),
-        ]);
+      if (format === 'dicom') {
+        const names = subjects.map(({ name }) => name);
+        const earlier = request.zip ? [] : await linesThatStay(out, pseudonym, names);
+        const lines = [...earlier, ...subjects.flatMap((subject) => subject.lines)];
+        await draft.write(`${pseudonym}/readme.txt`, [readmeOf(pseudonym, subjects[0].scase, lines)]);
+      }
       store.audit.record(who, 'exported', {
         case: subjects[0].scase.id,
         labels: [...new Set(subjects.map(({ label }) => label))],

@@ -32,7 +32,6 @@ export interface PrivacyCheck {
 export interface PrivacyOptions {
   keepWords: string[];
   progress?: (done: number, total: number) => void;
-  signal?: AbortSignal;
 }
 
 const MISNAMED = 'It is not named <SCase>-<IPP>, and was not read. Rename it.';
@@ -72,7 +71,7 @@ async function surveyTree(dataDir: string): Promise<Survey> {
 
 /** Which CT folders still hold what the lab profile takes out. Other processes may go on filing. */
 export async function checkPrivacy(dataDir: string, options: PrivacyOptions): Promise<PrivacyCheck> {
-  const { keepWords, progress, signal } = options;
+  const { keepWords, progress } = options;
   const { series, skipped } = await surveyTree(dataDir);
   const result: PrivacyCheck = { series: series.length, adopted: 0, slices: 0, findings: [] };
   for (const [done, { scase, place }] of series.entries()) {
@@ -83,9 +82,8 @@ export async function checkPrivacy(dataDir: string, options: PrivacyOptions): Pr
     try {
       const files = await sliceFilesOf(ctFolder);
       result.slices += files.length;
-      leaks = await leaksInSeries(files, new HeaderCheck(scase, keepWords), signal);
+      leaks = await leaksInSeries(files, new HeaderCheck(scase, keepWords));
     } catch (error) {
-      signal?.throwIfAborted();
       leaks = unreadable(error);
     }
     if (adopted) result.adopted++;

@@ -8,6 +8,7 @@ import type { DicomFile } from '../../dicom/read.js';
 import { Tags } from '../../dicom/tags.js';
 import { PREAMBLE_LENGTH } from '../../dicom/vr.js';
 import { hasLabStamp } from '../../pipeline/anonymise/anonymise.js';
+import { isOwnMeaning } from '../../pipeline/anonymise/codes.js';
 import { droppedFrom } from '../../pipeline/anonymise/dropped.js';
 import { identifiersOf } from '../../pipeline/anonymise/identifiers.js';
 import { LAB_KEEP_LIST } from '../../pipeline/anonymise/keep-list.js';
@@ -91,7 +92,10 @@ export class HeaderCheck {
     const { ids, places } = identifiersOf({ meta: new Map(), dataset: new Map([[tag, element]]) });
     if (ids.length + places.length > 0) return values.every((value) => NOBODY.test(value)) ? null : 'identifier';
 
-    const isOurs = tag === Tags.DerivationDescription && hasLabStamp(file.dataset);
+    const isOurs =
+      tag === Tags.CodeMeaning
+        ? values.every(isOwnMeaning)
+        : tag === Tags.DerivationDescription && hasLabStamp(file.dataset);
     const isElsewhere = LAB_KEEP_LIST.has(tag) && file.dataset.get(tag) === element;
     if (!PROSE.test(element.vr) || NO_PROSE.includes(tag) || file.meta.has(tag) || isOurs || isElsewhere) return null;
     return values.some((value) => this.hasUnknownWords(value, file)) ? 'free-text' : null;

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { groupBy } from '../../common/lists.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
@@ -16,13 +15,12 @@ const NO_SLICES = 'The pixels were not searched, since these are no plain slices
 
 const isPlain = ({ header }: Slice): boolean => header.frames <= 1 && !isColour(header);
 
-async function leaksInPixels({ slices, geometry }: Stack, signal?: AbortSignal): Promise<Leak[]> {
+async function leaksInPixels({ slices, geometry }: Stack): Promise<Leak[]> {
   if (!geometry || !slices.every(isPlain)) return [{ kind: 'unchecked', what: NO_SLICES, slices: slices.length }];
   try {
-    const drawn = await findDrawnIn(slices, { signal, wary: await hasDrawnOnRecord(slices[0]!.path) });
+    const drawn = await findDrawnIn(slices, { wary: await hasDrawnOnRecord(slices[0]!.path) });
     return drawn ? [{ kind: 'drawn', what: describeDrawn(drawn), slices: drawn.slices }] : [];
   } catch (error) {
-    signal?.throwIfAborted();
     return [{ kind: 'unchecked', what: `The pixels cannot be read: ${causeOf(error)}`, slices: slices.length }];
   }
 }
@@ -30,13 +28,10 @@ async function leaksInPixels({ slices, geometry }: Stack, signal?: AbortSignal):
 const nameOf = ({ kind, what }: Sign): string => `${kind} ${what}`;
 
 /** Reads the header and the pixels of every file. */
-export async function leaksInSeries(files: string[], headers: HeaderCheck, signal?: AbortSignal): Promise<Leak[]> {
+export async function leaksInSeries(files: string[], headers: HeaderCheck): Promise<Leak[]> {
   if (files.length === 0) return [{ kind: 'unchecked', what: 'The CT folder holds no slices.', slices: null }];
   const [slices, leaks]: [Slice[], Leak[]] = [[], []];
   for (const path of files) {
-    // Reading a header never yields, and a signal would go unheard.
-    await setImmediate();
-    signal?.throwIfAborted();
     try {
       const file = await readDicom(path);
       for (const [sign] of groupBy(await headers.signsIn(file), nameOf).values()) leaks.push({ ...sign, slices: 1 });
@@ -45,7 +40,7 @@ export async function leaksInSeries(files: string[], headers: HeaderCheck, signa
       leaks.push({ kind: 'unchecked', what: `The file cannot be read: ${causeOf(error)}`, slices: 1 });
     }
   }
-  for (const stack of splitStacks(slices)) leaks.push(...(await leaksInPixels(stack, signal)));
+  for (const stack of splitStacks(slices)) leaks.push(...(await leaksInPixels(stack)));
   return [...groupBy(leaks, nameOf).values()]
     .map((same) => ({ ...same[0], slices: same.reduce((sum, each) => sum + (each.slices ?? 0), 0) }))
     .sort((a, b) => LEAK_KINDS.indexOf(a.kind) - LEAK_KINDS.indexOf(b.kind));

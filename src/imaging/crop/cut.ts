@@ -1,5 +1,5 @@
 // Takes whole pixels out of a scan's own slices, so that no value and no position changes.
-import { add, dot, normalOf, scale, subtract, type Plane, type Vector } from '../../dicom/geometry.js';
+import { add, dot, normalOf, pointAt, scale, subtract, type Plane, type Vector } from '../../dicom/geometry.js';
 import type { Scan } from '../volume/scan.js';
 import type { Volume } from '../volume/volume.js';
 import type { Box } from './box.js';
@@ -22,9 +22,6 @@ const spanOf = (places: number[], count: number): Span => [
   Math.min(count, Math.ceil(Math.max(...places)) + 1),
 ];
 
-const placeOf = ({ position, rowDirection, columnDirection, spacing }: Plane, row: number, column: number): Vector =>
-  add(position, add(scale(rowDirection, column * spacing[1]), scale(columnDirection, row * spacing[0])));
-
 /** The same rows and columns of every slice that meets the box. A tilted stack needs more than the box. */
 export function cutOf(scan: Scan, box: Box): Cut {
   const corners = box.flatMap(([x]) => box.flatMap(([, y]) => box.map(([, , z]): Vector => [x, y, z])));
@@ -43,7 +40,7 @@ export function cutOf(scan: Scan, box: Box): Cut {
     spanOf(along('columnDirection', 0), scan.rows),
     spanOf(along('rowDirection', 1), scan.columns),
   ];
-  const planes = kept.map((plane) => ({ ...plane, position: placeOf(plane, rows[0], columns[0]) }));
+  const planes = kept.map((plane) => ({ ...plane, position: pointAt(plane, rows[0], columns[0]) }));
   return { slices, rows, columns, planes, blanksIn: () => [] };
 }
 
@@ -58,7 +55,7 @@ export function blanking(cut: Cut, { size, origin, voxelMm }: Volume, mask: Uint
     const [dx, dy, dz] = scale(plane.rowDirection, plane.spacing[1]);
     const blanks: number[] = [];
     for (let row = 0; row < height; row++) {
-      const [x, y, z] = placeOf(plane, row, 0);
+      const [x, y, z] = pointAt(plane, row, 0);
       for (let n = 0; n < width; n++) {
         const at = cell(x + n * dx, 0) + size[0] * (cell(y + n * dy, 1) + size[1] * cell(z + n * dz, 2));
         if (mask[at]) blanks.push(row * width + n);

@@ -1,5 +1,5 @@
 import { spread } from '../../common/statistics.js';
-import { add, scale, type Plane } from '../../dicom/geometry.js';
+import { pointAt, type Plane } from '../../dicom/geometry.js';
 import type { Drawn, DrawnPlace } from '../../scase/types.js';
 import { gapBetween, heightOf, joined, widthOf, type Box } from './picture.js';
 
@@ -15,11 +15,11 @@ export interface Sighting {
   boxes: Box[];
 }
 
-function placeOf(box: Box, slice: number, { position, rowDirection, columnDirection, spacing }: Plane): DrawnPlace {
-  const across = scale(rowDirection, ((box.left + box.right) / 2) * spacing[1]);
-  const down = scale(columnDirection, ((box.top + box.bottom) / 2) * spacing[0]);
+function placeOf(box: Box, slice: number, plane: Plane): DrawnPlace {
+  const { spacing } = plane;
+  const centre = pointAt(plane, (box.top + box.bottom) / 2, (box.left + box.right) / 2);
   const diagonal = Math.hypot(widthOf(box) * spacing[1], heightOf(box) * spacing[0]);
-  const [x, y, z] = add(position, add(across, down)).map((mm) => Math.round(mm * 100) / 100);
+  const [x, y, z] = centre.map((mm) => Math.round(mm * 100) / 100);
   return { slice, centre: [x!, y!, z!], radiusMm: Math.ceil(diagonal / 2 + MARGIN_PIXELS * Math.max(...spacing)) };
 }
 

@@ -70,12 +70,23 @@ export function codeItem(value: string, scheme: string, meaning: string): Datase
   return item;
 }
 
+/** The identifiers that took the place of four of those. */
+const TRUNK = [
+  ['818981001', 'Abdomen'],
+  ['818982008', 'Abdomen and Pelvis'],
+  ['816094009', 'Chest'],
+  ['816092008', 'Pelvis'],
+] as const;
+
 const MEANINGS = new Map<string, string>([
   ...ANATOMY.flatMap(([sct, older, meaning]) =>
     [`SCT ${sct}`, `SRT ${older}`, `SNM3 ${older}`, `99SDM ${older}`].map((code) => [code, meaning] as const),
   ),
+  ...TRUNK.map(([value, meaning]) => [`SCT ${value}`, meaning] as const),
   ...DOSIMETRY.map(([value, meaning]) => [`DCM ${value}`, meaning] as const),
 ]);
+
+export const isOwnMeaning = (meaning: string): boolean => [...MEANINGS.values()].includes(meaning);
 
 /** An item's code with our own meaning, or null for one that is not known. */
 export function knownCodeIn(item: Dataset): Dataset | null {

@@ -28,6 +28,8 @@ export const addressesIn = (text: string): Span[] =>
 
 /** These are titles in any case, and the word after them is a name in any case too. */
 const PLAIN_TITLE = /^(?:mme|mlle|madame|monsieur|mrs|herrn?|frau|signor(?:ina|[ae])?|sig\.[rn]a)\.?$/i;
+/** These also stand for the patient at the start of a sentence: Frau lehnt ab. */
+const SUBJECT = /^(?:Madame|Monsieur|Herr|Frau|Signor(?:ina|[ae])?)$/;
 /** MR, MS and M. are also an examination, a disease and a muscle. */
 const OTHER_TITLE = /^(?:(?:Mr|Ms|Miss|Sig|[Nn]ée|geb)\.?|(?:M|Hr|Fr)\.)$/;
 /** Who operated is a fact of the case, and a British surgeon is a Mr. */
@@ -50,7 +52,8 @@ export function patientNamesIn(text: string): Span[] {
       if (PARTICLE.test(word)) continue;
       const isDue = count === 0 && PLAIN_TITLE.test(title);
       const isKnown = DESCRIPTION_WORDS.has(foldedWord(word));
-      if (/\d/.test(word) || (/^\p{Lu}/u.test(word) ? isKnown && !isDue : isKnown || !isDue)) break;
+      if (/\d/.test(word) || (/^\p{Lu}/u.test(word) ? isKnown && !isDue : isKnown || !isDue || SUBJECT.test(title)))
+        break;
       [end, count] = [span[1], count + 1];
     }
     return count > 0 ? [[start, end]] : [];
@@ -60,7 +63,7 @@ export function patientNamesIn(text: string): Span[] {
 const LABEL = String.raw`(?:(?<!\p{L})(?:t[ée]l(?:[ée]phone|efon[o]?)?|phone|natel|mobile|portable|handy|fax|avs|ahv|n°|no|nr)[.: ]*)*`;
 /** The 2 of B2 starts no number. */
 const NO_GRADE = String.raw`(?!(?<=\p{L}\d?)\d{1,2}(?!\d))`;
-const NUMBERS = new RegExp(String.raw`${LABEL}${NO_GRADE}(?<run>[+(]*\d(?:[ ._/()'’–-]{0,3}\d)*)`, 'giu');
+const NUMBERS = new RegExp(String.raw`(?<label>${LABEL})${NO_GRADE}(?<run>[+(]*\d(?:[ ._/()'’–-]{0,3}\d)*)`, 'giu');
 const [LONG_NUMBER, LONG_ROW] = [5, 7];
 const DATE_OR_FIGURE = new RegExp(
   String.raw`^(?:${DAY}([./-])${DAY}\1(?:${YEAR}|\d\d)|${YEAR}-\d\d-\d\d|(?:\d\d?[./-])?${YEAR}|\d{1,3}\.\d{1,2}|\d\.\d{1,6})$`,
@@ -97,7 +100,9 @@ function isLongNumber(run: string, rest: string): boolean {
 
 export const longNumbersIn = (text: string): Span[] =>
   [...text.matchAll(NUMBERS)]
-    .map((match): [string, Span] => [match.groups!.run!, [match.index, match.index + match[0].length]])
-    .filter(([run, [, end]]) => isLongNumber(run, text.slice(end)))
-    .map(([, span]) => span)
+    .flatMap(({ 0: whole, index, groups }): Span[] => {
+      const [{ label, run }, end] = [groups as { label: string; run: string }, index + whole.length];
+      const isNamedSo = /\p{L}{3}/u.test(label) && run.replace(/\D/g, '').length >= LONG_NUMBER;
+      return isNamedSo || isLongNumber(run, text.slice(end)) ? [[index, end]] : [];
+    })
     .concat(spansOf(text, LETTERED_NUMBERS));

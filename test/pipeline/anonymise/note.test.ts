@@ -14,6 +14,8 @@ it.each([
   'HU 1200-1500, glène 36/42/44/46, scan @ 0.6mm',
   'OP 12. 3. 2024, op 2024/03/12, ROM 150/120/40,\u00a0operated by Mr Smith',
   'Walch A1 (n = 12), 1.25/0.625',
+  'Frau lehnt OP ab',
+  'Monsieur refuse la chirurgie',
 ])('leaves the note "%s" as it is', (note) => {
   expect(cleanNote(note)).toEqual({ note, notices: [] });
 });
@@ -26,6 +28,9 @@ it.each([
     '06.12.34.56.78',
     '021/555.01.23',
     '(021) 555-2019',
+    'tel 26 34 56 78',
+    'Tél: 2345 1987',
+    'tel 555.01 23',
   ].map((typed) => [typed, 'long number']),
   ...['AVS 756.1234.5678.97', '756 1234 5678 97', '918819', '1 48 03 75 123 456 78'].map((typed) => [
     typed,

@@ -17,6 +17,11 @@ it('keeps under 1 in 200 of the names in four languages, where no header names t
   expect(kept.length / NAMES.length).toBeLessThan(0.005);
 });
 
+it.each(['COUDES kontralateral', 'ArthroTDM avec fantômes', 'Prothesenplanung Schultertep', 'politrauma gomiti'])(
+  'keeps "%s", which the classifier reads',
+  (text) => expect(cleanDescription(text, NOBODY)).toBe(text),
+);
+
 describe.each(['description', 'technical'] as const)('%s text', (kind) => {
   const clean = (text: string) => cleanerFor(NOBODY)(text, kind);
 

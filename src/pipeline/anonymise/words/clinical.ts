@@ -4,7 +4,7 @@
 const ENGLISH = `
   shldr joint glenohumeral gleno acromioclavicular acromio sternoclavicular clavicular scapular scapulo coracoid labrum
   rotator cuff tendon muscle supraspinatus infraspinatus subscapularis deltoid deltoideus teres pectoralis trapezius latissimus triceps biceps tuberosity subacromial proximal
-  distal shaft diaphysis epicondyle condyle radius radial ulna olecranon limb lower girdle ribs bones skeleton skeletal
+  distal shaft diaphysis epicondyle condyle radius radial ulna olecranon limb lower girdle ribs bones elbows wrists bodyscan skeleton skeletal
   cervical thoracic thoraco lumbar dorsal vertebra pelvic abdominal abdo abd pel tibia patella hips knees hands lungs
   pulmonary mediastinal cerebral cranial caudal anterior posterior superior inferior medial med lateral lat oblique obl transverse
   tra trans para side bilateral bilat unilateral contralateral opposite lt
@@ -32,6 +32,7 @@ const FRENCH = `
   prothese inversee anatomique totale arthroplastie pte ptei ptea pth ptg tige plaque vis clou ancre butee greffe
   osteosynthese ablation depose reprise changement materiel chirurgie opere operee operatoire preoperatoire
   postoperatoire planification planif bilan controle suivi examen etude serie protocole urgence urgences externe
+  coudes hanches genoux pieds fantomes osteodensitometrie pie arthrotdm arthroct
   tdm tap arthroscanner arthroscan arthrographie natif injecte inj contraste pdc arteriel arterielle veineux tardif
   coupe coupes fin fines epais axiale coronale sagittale frontal frontale fenetre filtre fantome densitometrie carte iode
   pteg adulte mois semaines ans sans avec pas ni et ou du des la le les en pour apres`;
@@ -44,7 +45,7 @@ const GERMAN = `
   fraktur instabilitat instabilitaet nekrose lockerung endoprothese tep inverse platte schraube wechsel operiert
   praop praeop praoperativ praeoperativ postoperativ planung kontrolle verlauf untersuchung protokoll notfall
   kf osg erwachsene erwachsener monate wochen nativ km kontrast kontrastmittel arteriell venos venoes koronar schicht dunn duenn fenster rekonstruktion reko
-  kalibrierphantom karte jod ohne mit kein keine nicht und nach vor fur fuer`;
+  beider kontralateral clavicula lungen schultertep prothesenplanung geplant fantom kalibrierphantom karte jod ohne mit kein keine nicht und nach vor fur fuer`;
 
 const ITALIAN = `
   spalle scapola glena glenoidea omero omerale clavicola cuffia rotatori articolazione testa braccio avambraccio polso
@@ -54,7 +55,7 @@ const ITALIAN = `
   frattura lussazione instabilita artrosi protesi artroprotesi endoprotesi inversa osteosintesi placca revisione
   intervento operata preoperatorio postoperatorio pianificazione controllo esame studio protocollo
   tc tac artro artrografia basale mdc contrasto arteriosa venosa assiale strato sottile finestra ricostruzione fantoccio
-  mesi mappa iodio senza della del di per`;
+  scapolo gomiti anche ginocchia politrauma artrotc fantocci mesi mappa iodio senza della del di per`;
 
 /** The landmarks of PositionReferenceIndicator. */
 const LANDMARKS = 'sn om xy ic ft rf sp ac sternal notch xiphoid iliac crest vertex';
