@@ -151,3 +151,10 @@ export const study = (...series: SeriesOptions[]) =>
 
 /** A node that files the six slices that `study` gives a series by default. */
 export const quickNode = (intake: Partial<IntakeSettings> = {}) => new TestNode({ minSlices: 5, ...intake });
+
+/** A quick node that has judged each of these in turn. */
+export async function nodeWith(...sendings: string[][]) {
+  const node = quickNode();
+  for (const paths of sendings) await node.receive(paths);
+  return node;
+}

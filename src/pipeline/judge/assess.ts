@@ -16,6 +16,7 @@ import { filedCopiesOf, filedStacksOf, type FiledCopy } from '../filing/filed-co
 import type { SpooledSource } from '../survey/sources.js';
 import type { SurveyedStack } from '../survey/surveyed-stack.js';
 import { compareWithAdopted } from './adopted.js';
+import { hadRemoval } from './facts.js';
 import { formerWholeness, historyOf, shortfallOf, wholenessOf, withHistory, type Wholeness } from './wholeness.js';
 
 /** A stack on its way to being filed, held or set aside. */
@@ -129,8 +130,9 @@ export async function assessSeries(
       deliveries: history.deliveries,
       isOwedImages: history.owed > 0,
       hadOtherVersion:
-        (copies.length > 0 || instances.some(({ stackId }) => stackId !== null)) &&
-        (await hasDiscardedVersion(store, seriesUid)),
+        (copies.length > 0 && hadRemoval(tree, studyUid)) ||
+        ((copies.length > 0 || instances.some(({ stackId }) => stackId !== null)) &&
+          (await hasDiscardedVersion(store, seriesUid))),
     });
     adopted = await compareWithAdopted(context, instances, survey.stacks);
   } catch (error) {

@@ -27,6 +27,10 @@ function wishOfRoutes(deliveries: Delivery[]): Wish {
   return { ...merged(deliveries), ...(side && { side }) };
 }
 
+/** Whether a series of the study was removed. */
+export const hadRemoval = ({ key, marker }: Writing['tree'], studyUid: string): boolean =>
+  marker.removed.includes(studyHash(key, remapUid(key, studyUid)));
+
 /** Gathers what case matching needs from the index. */
 export function factsOf(
   { store, tree, intake }: Pick<Writing, 'store' | 'tree' | 'intake'>,
@@ -48,9 +52,7 @@ export function factsOf(
   return {
     patient: { ipp, issuer: known('issuer'), birthDate: known('birthDate'), sex: known('sex') },
     sharedWithAnotherPatient: new Set(ipps.filter(Boolean)).size > 1,
-    removed: [patientHash(tree.key, ipp), studyHash(tree.key, remapUid(tree.key, studyUid))].some((hash) =>
-      tree.marker.removed.includes(hash),
-    ),
+    removed: tree.marker.removed.includes(patientHash(tree.key, ipp)) || hadRemoval(tree, studyUid),
     // The operator speaks last, and so wins over the routes.
     wish: { ...wishOfRoutes(store.transfers.ofStudy(studyUid)), ...store.studies.wish(studyUid) },
     defaultGroup: intake.group,

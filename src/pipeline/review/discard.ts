@@ -1,4 +1,5 @@
-import type { Cause } from '../../scase/causes.js';
+import { hasCause, type Cause } from '../../scase/causes.js';
+import { sameIpp } from '../../scase/ipp.js';
 import { causeOf } from '../../store/errors.js';
 import { entryIn, type StackEntry, type StackRow } from '../../store/index/stacks.js';
 import type { Store } from '../../store/store.js';
@@ -6,6 +7,7 @@ import { loggable } from '../anonymise/clean-text.js';
 import { writing, type Pipeline } from '../context.js';
 import { keepOriginals } from '../filing/keep-originals.js';
 import { judgeAgain } from '../judge/study.js';
+import { refreshHolds } from './refresh.js';
 import { discardedIn } from './restore.js';
 import { makeWhole, stackRow, versionsBeside } from './waiting.js';
 
@@ -27,6 +29,8 @@ export function dropStack(
     );
   });
 }
+
+const OTHER_PATIENT_GONE = "The other patient's images in this study were discarded. Accept or discard this series.";
 
 const MAY_BE_OTHERS: Cause = {
   kind: 'any-version',
@@ -84,6 +88,14 @@ export async function discardStack(pipeline: Pipeline, id: number, who: string):
   if (leavesSlices || versionsBeside(store, row).length > 0) {
     await writing(pipeline, (context) => judgeAgain(context, row)).catch((error: unknown) =>
       log.warn(`The other version of series ${id} stays held: ${causeOf(error)}`),
+    );
+  }
+  const doubted = store.stacks
+    .ofStudy(row.studyUid)
+    .filter(({ causes, ipp }) => !sameIpp(ipp, row.ipp) && hasCause(causes ?? [], 'two-patients'));
+  if (doubted.length > 0) {
+    await writing(pipeline, (context) => refreshHolds(context, doubted, OTHER_PATIENT_GONE)).catch((error: unknown) =>
+      log.warn(`The other patient's series stay as they were held: ${causeOf(error)}`),
     );
   }
   return row;

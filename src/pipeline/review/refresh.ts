@@ -11,11 +11,11 @@ import { judgeAgain, judgeStudy } from '../judge/study.js';
 const CHANGED = "The patient's cases have changed since this series was held. Accept or discard it.";
 const FOUND = 'The index had lost this series, which was waiting in the spool. Accept or discard it.';
 
-export const holdAgain = (context: Writing, series: SeriesKey): Promise<void> =>
-  judgeAgain({ ...context, holdAll: CHANGED }, series);
+export const holdAgain = (context: Writing, series: SeriesKey, holdAll = CHANGED): Promise<void> =>
+  judgeAgain({ ...context, holdAll }, series);
 
 /** After a change to the tree, brings the causes and proposals of held stacks up to date. */
-export async function refreshHolds(context: Writing, rows: StackRow[]): Promise<void> {
+export async function refreshHolds(context: Writing, rows: StackRow[], reason = CHANGED): Promise<void> {
   const { store, log } = context;
   for (const [row] of groupsAlike(rows, ({ studyUid, seriesUid }) => [studyUid, seriesUid]) as [StackRow][]) {
     const held = store.stacks
@@ -25,7 +25,7 @@ export async function refreshHolds(context: Writing, rows: StackRow[]): Promise<
     if (held.length === 0 || held.some(({ causes }) => hasCause(causes ?? [], 'case-folder', 'failed'))) continue;
     // A study that has new images is judged once it is quiet.
     if (store.instances.ofStudy(row.studyUid).some(({ stackId }) => stackId === null)) continue;
-    await holdAgain(context, row).catch((error: unknown) =>
+    await holdAgain(context, row, reason).catch((error: unknown) =>
       log.warn(`Series ${row.id} could not be judged again: ${causeOf(error)}`),
     );
   }

@@ -6,7 +6,7 @@ import { idsOf, type SurveyedStack } from './surveyed-stack.js';
 import type { Version } from './version.js';
 
 const ofAnyVersion = (count: number, rest: string): string =>
-  `This series has had more than one version, and ${count} slice(s) that came by themselves may be of any. Have their whole version sent, or accept them to join them to ${rest}.`;
+  `This series may have had more than one version, and ${count} slice(s) that came by themselves may be of any. Have their whole version sent, or accept them to join them to ${rest}.`;
 
 /** Notes which slices of a version's stack are guessed, and whether that holds it. `filedAs` names the CT folder that it extends. */
 export function judgeGuesses(

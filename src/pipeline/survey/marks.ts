@@ -20,6 +20,8 @@ export function markOf(
 
 export const placeIn = (mark: string): string => mark.slice(0, DIGITS);
 
+export const valuesIn = (mark: string): string => mark.slice(DIGITS);
+
 const known = new WeakMap<SourceSlice, string>();
 
 /** Empty where its pixels cannot be decoded. */

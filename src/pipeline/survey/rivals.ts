@@ -14,6 +14,7 @@ function sayHowItDiffers(
   counts: { differing: number; own: number; borrowed: number; other: number },
   differences: string[],
   filed: FiledStack | undefined,
+  beside: FiledStack[],
 ): string {
   const { differing, own, borrowed, other } = counts;
   const rest =
@@ -22,12 +23,16 @@ function sayHowItDiffers(
       : own === other
         ? ''
         : ` The first version has ${other}.`;
+  const others =
+    filed && borrowed > 0 && beside.length > 0
+      ? ` If they correct ${beside.map(({ name }) => name).join(' or ')} instead, have that version sent whole.`
+      : '';
   const choice = !filed
     ? 'Discard the one that is wrong, or accept the right one with --replace.'
     : areOfHeader(differences)
       ? 'Accept it to replace the filed one, or discard it.'
       : "Accept it with --replace to put it in the place of the filed one (for good, once that one's originals have expired), accept it to file both, or discard it.";
-  return `This is a second version of a series that is ${filed ? `filed as ${filed.name}` : 'held too'}: ${differing} of its ${own} image(s) came with ${differences[0] === 'pixels' ? 'other' : 'another'} ${new Intl.ListFormat('en').format(differences)}.${rest} Nothing was overwritten. ${choice}`;
+  return `This is a second version of a series that is ${filed ? `filed as ${filed.name}` : 'held too'}: ${differing} of its ${own} image(s) came with ${differences[0] === 'pixels' ? 'other' : 'another'} ${new Intl.ListFormat('en').format(differences)}.${rest}${others} Nothing was overwritten. ${choice}`;
 }
 
 /** The earlier versions of a series: all their stacks, and those of them that have spooled slices. */
@@ -111,6 +116,12 @@ export async function surveyRival(
     if (waiting.rival.instances.length === 0) waiting.rival.instances = idsOf(stack.slices);
   }
   const differences = [...new Set(differing.flatMap((each) => each.differences))];
+  const place = placeOf(stack.slices[0]!);
+  const beside = earlier.stacks.flatMap(({ slices }) =>
+    slices.flatMap((slice) =>
+      slice.filedIn && slice.filedIn !== filed && placeOf(slice) === place ? slice.filedIn : [],
+    ),
+  );
   const counts = {
     differing: differing.length,
     own: stack.slices.length,
@@ -124,7 +135,7 @@ export async function surveyRival(
     isCorrection: borrowed.length > 0,
     longerRival: isWithin ? otherPlaces.size : 0,
     rival: { series: filed?.seriesIds ?? [], instances: [...instances], inHeaderOnly: areOfHeader(differences) },
-    causes: [{ kind: 'version', text: sayHowItDiffers(counts, differences, filed) }, ...described.causes],
+    causes: [{ kind: 'version', text: sayHowItDiffers(counts, differences, filed, beside) }, ...described.causes],
   };
   return [surveyed, whole];
 }

@@ -21,7 +21,7 @@ function join(sending: Version, slices: SourceSlice[]): void {
 }
 
 /** What was sent as one: each waiting stack, then the new transfers, joined for as long as none repeats an image. */
-export function sendingsOf(spooled: SourceSlice[]): SourceSlice[][] {
+export async function sendingsOf(spooled: SourceSlice[]): Promise<SourceSlice[][]> {
   const waiting = groupBy(
     spooled.filter((slice) => spooledOf(slice).stackId !== null),
     (slice) => spooledOf(slice).stackId,
@@ -33,7 +33,7 @@ export function sendingsOf(spooled: SourceSlice[]): SourceSlice[][] {
   const sendings: Version[] = [];
   for (const slices of [...transfers.values()].flatMap(withoutRepeats)) {
     const latest = sendings.at(-1);
-    if (!latest || slices.some((slice) => latest.twinsOf(slice).length > 0)) sendings.push(new Version(slices));
+    if (!latest || (await latest.sharesImagesWith(slices))) sendings.push(new Version(slices));
     else join(latest, slices);
   }
   const byAge = [...waiting].sort(([a], [b]) => a! - b!).flatMap(([, slices]) => withoutRepeats(slices));

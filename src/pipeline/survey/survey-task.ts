@@ -23,7 +23,7 @@ export interface SurveyTask extends SeriesSources {
   deliveries?: Delivery[];
   /** Some of its images were refused or cut off, so what a second version lacks may be yet to come. */
   isOwedImages?: boolean;
-  /** A version of it was discarded or replaced. */
+  /** A version of it was discarded or replaced, or may have been removed. */
   hadOtherVersion?: boolean;
 }
 

@@ -19,7 +19,7 @@ async function compare(sending: SourceSlice[], version: Version, isOlder = false
   const comparison: Comparison = { version, isOlder, same: new Map(), differing: new Map() };
   const matched = new Set<SourceSlice>();
   for (const slice of sending) {
-    for (const twin of version.twinsOf(slice).filter((each) => !matched.has(each))) {
+    for (const twin of (await version.counterpartsOf(slice)).filter((each) => !matched.has(each))) {
       const differences = await (isOlder && !twin.filedIn ? differencesOf(twin, slice) : differencesOf(slice, twin));
       if (differences.length > 0) {
         if (!comparison.differing.has(slice)) comparison.differing.set(slice, { from: twin, differences });
@@ -114,6 +114,12 @@ function guessedIn(sending: SourceSlice[], chosen: Comparison, all: Comparison[]
 
 const guessedBefore = (sending: SourceSlice[]): SourceSlice[] => sending.filter((slice) => spooledOf(slice).guess);
 
+/** Which of the versions that a sending differs from it is set against: a filed one, and then the one that is most like it. */
+const byNearness = (comparisons: Comparison[]): Comparison[] =>
+  comparisons
+    .filter(({ differing }) => differing.size > 0)
+    .sort((a, b) => Number(b.version.isFiled) - Number(a.version.isFiled) || b.same.size - a.same.size);
+
 /** Puts a sending with the version that it agrees with, or in a new one. Gives the spare copies. */
 async function placeSending(
   sending: SourceSlice[],
@@ -128,8 +134,12 @@ async function placeSending(
     version.guessed.add(slice);
 
   if (!chosen) versions.push(version);
-  for (const { differing } of comparisons.slice(0, versions.indexOf(version)).reverse()) {
-    for (const [slice, difference] of differing) version.differing.set(slice, difference);
+  const earlier = byNearness(comparisons.slice(0, versions.indexOf(version)));
+  for (const slice of sending) {
+    const difference = earlier
+      .find(({ same, differing }) => same.has(slice) || differing.has(slice))
+      ?.differing.get(slice);
+    if (difference) version.differing.set(slice, difference);
   }
   return chosen ? mergeInto(chosen, sending) : [];
 }
@@ -146,7 +156,7 @@ export async function sortIntoVersions(
   const duplicates: number[] = [];
   const doubted = doubtedToSettle(slices);
   const others = slices.spooled.filter((slice) => !doubted.has(slice));
-  for (const sending of sendingsOf(others).flatMap((whole) => partedBy(versions, whole)))
+  for (const sending of (await sendingsOf(others)).flatMap((whole) => partedBy(versions, whole)))
     duplicates.push(...(await placeSending(sending, versions, { isWary, isOlder: false })));
 
   // These come last, so that a version that has been sent whole takes its own and turns the others away.

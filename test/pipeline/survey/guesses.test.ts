@@ -7,17 +7,11 @@ import { remove, undo } from '../../../src/app/curate/correct.js';
 import { restore } from '../../../src/app/review/decide.js';
 import { entryIn } from '../../../src/store/index/stacks.js';
 import { causesIn, pixelsFiledIn, pixelsOf } from '../../support/lab.js';
-import { quickNode, study, TestNode } from '../../support/node.js';
+import { nodeWith, quickNode, study, TestNode } from '../../support/node.js';
 import { steps, type SeriesOptions } from '../../support/series.js';
 
 const series = (options: SeriesOptions) => study({ seriesUid: '2.25.7', z: steps(9), ...options });
 const [A, B, C] = [series({}), series({ seed: 1 }), series({ seed: 2 })];
-
-async function nodeWith(...sendings: string[][]) {
-  const node = quickNode();
-  for (const paths of sendings) await node.receive(paths);
-  return node;
-}
 
 async function heldPixels(node: TestNode) {
   const { instances, spool } = node.store;

@@ -3,17 +3,11 @@ import { rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { undo } from '../../../src/app/curate/correct.js';
 import { causesIn, expectSound, slicesIn } from '../../support/lab.js';
-import { quickNode, study } from '../../support/node.js';
+import { nodeWith, quickNode, study } from '../../support/node.js';
 import { steps, type SeriesOptions } from '../../support/series.js';
 
 const series = (options: SeriesOptions) => study({ seriesUid: '2.25.7', z: steps(9), ...options });
 const [A, B] = [series({}), series({ seed: 1 })];
-
-async function nodeWith(...sendings: string[][]) {
-  const node = quickNode();
-  for (const paths of sendings) await node.receive(paths);
-  return node;
-}
 
 const OF_THE_SCAN: [string, SeriesOptions][] = [
   ['study date', { studyDate: '20050101' }],
