@@ -87,6 +87,20 @@ export const ruler = (length: number, every = 10): Stamp =>
 export const grid = (size: number, every: number): Stamp =>
   stampOf(size, size, (x, y) => x % every === every >> 1 || y % every === every >> 1);
 
+export const dotted = ({ width, height, cover }: Stamp, every: number): Stamp =>
+  stampOf(width, height, (x, y) => ((x + y) % every === 0 ? cover[y * width + x] : 0));
+
+/** Bilinearly, as a viewer zooms. */
+export function enlarged({ width, height, cover }: Stamp, factor: number): Stamp {
+  const at = (x: number, y: number) => (x < 0 || x >= width ? 0 : (cover[y * width + x] ?? 0));
+  return stampOf(Math.ceil((width + 2) * factor), Math.ceil((height + 2) * factor), (across, down) => {
+    const [u, v] = [across / factor - 1, down / factor - 1];
+    const [x, y] = [Math.floor(u), Math.floor(v)];
+    const line = (row: number) => at(x, row) + (at(x + 1, row) - at(x, row)) * (u - x);
+    return line(y) + (line(y + 1) - line(y)) * (v - y);
+  });
+}
+
 /** By a right angle, to read upwards. */
 export const turned = ({ width, height, cover }: Stamp): Stamp =>
   stampOf(height, width, (x, y) => cover[x * width + width - 1 - y]);

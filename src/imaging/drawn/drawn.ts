@@ -4,7 +4,7 @@ import type { Scan } from '../volume/scan.js';
 import { Average } from './average.js';
 import { findGrid } from './grid.js';
 import { findInk } from './ink.js';
-import { findLettering } from './lettering.js';
+import { findEnlargedLettering, findLettering } from './lettering.js';
 import { lacksNoise, type Box, type Picture } from './picture.js';
 import { drawnOf, type Sighting } from './places.js';
 
@@ -13,7 +13,7 @@ export type { Drawn, DrawnPlace } from '../../scase/types.js';
 /** So many slices in a row are averaged, and then all of them. */
 const RUN = 16;
 /** No scanner makes pixels this large, but resampling does. */
-const COARSE_MM = 1.7;
+const COARSE_MM = 1.5;
 
 export interface DrawnOptions {
   signal?: AbortSignal;
@@ -83,7 +83,7 @@ export class DrawnSearch {
     // What was found on one slice shows in the average too, and would be laid to all of them.
     if ((this.sightings.at(-1)?.last ?? -1) >= first) return;
     const picture = average.picture();
-    const boxes = [...this.letteringIn(picture), ...findGrid(picture)];
+    const boxes = [...this.letteringIn(picture), ...findEnlargedLettering(picture), ...findGrid(picture)];
     if (boxes.length > 0) this.sightings.push({ first, last, boxes });
   }
 }

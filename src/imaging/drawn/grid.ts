@@ -9,11 +9,14 @@ const MIN_SHARE = 0.8;
 /** A table has straight edges too, but in one direction. */
 const MIN_LINES = 2;
 const MIN_APART = 6;
+/** A dotted line shows in fewer samples, but as spikes of this height and of exactly one value. */
+const [DOT_HU, MIN_DOTS] = [300, 6];
 
 /** Where along its lines a picture is crossed from end to end by a ridge or a furrow. */
 function crossingsOf({ values, lines, length, along, across }: Reading): number[] {
   if (lines < SAMPLES) return [];
   const [above, below, uneven] = [new Int32Array(length), new Int32Array(length), new Int32Array(length)];
+  const [dots, dotValues] = [new Int32Array(length), new Int16Array(length)];
   for (let sample = 0; sample < SAMPLES; sample++) {
     // The samples are unevenly spaced, so that they cannot all fall on the grid's other lines.
     const line = Math.floor(((sample + ((sample * 0.618) % 1)) * lines) / SAMPLES);
@@ -23,12 +26,16 @@ function crossingsOf({ values, lines, length, along, across }: Reading): number[
       above[n]! += (before & after) >>> 31;
       below[n]! += (-before & -after) >>> 31;
       uneven[n]! += (before | after | -before | -after) >>> 31;
+      if (before * after <= 0 || Math.min(Math.abs(before), Math.abs(after)) < DOT_HU) continue;
+      // A vote for the commonest value, in which any other counts against it.
+      if (dots[n] === 0) dotValues[n] = values[at]!;
+      dots[n]! += dotValues[n] === values[at] ? 1 : -1;
     }
   }
   const found: number[] = [];
   for (let n = 0; n < length; n++) {
     const standsOut = uneven[n]! >= MIN_SAMPLES && Math.max(above[n]!, below[n]!) >= MIN_SHARE * uneven[n]!;
-    if (standsOut && n - (found.at(-1) ?? -MIN_APART) >= MIN_APART) found.push(n);
+    if ((standsOut || dots[n]! >= MIN_DOTS) && n - (found.at(-1) ?? -MIN_APART) >= MIN_APART) found.push(n);
   }
   return found;
 }

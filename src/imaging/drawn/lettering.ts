@@ -1,7 +1,7 @@
 // A line of text is a band of crisp strokes that starts and ends abruptly, however its pixels were blended in.
 import { bendsAlongColumns, bendsAlongRows, CELL, noiseOf, type Bends } from './bends.js';
-import { lacksNoise, readingOf, turned, type Box, type Picture, type Reading } from './picture.js';
-import { biasIn, isInMetal, likenessIn, slopesIn, strokesIn } from './strokes.js';
+import { halved, lacksNoise, readingOf, turned, type Box, type Picture, type Reading } from './picture.js';
+import { changesIn, endsAtPadding, isInMetal, likenessIn, slopesIn, strokesIn } from './strokes.js';
 
 /** The widths that are tried and the step between tries, in cells, with the tallest text that each is for. */
 const WINDOWS = [
@@ -36,10 +36,18 @@ const WARY_BARS = [
 const [CLEAR, CROWDED_RISE] = [1.6, 3.5];
 /** In a computed phantom, and in pixels that are coarser than a scanner's blur, every bone is crisp. */
 const BARS_WITHOUT_BLUR = [{ rise: 5, strokes: 3.3, crispness: 1.45 }];
+/** At half the size a table's ribs are crisp too, so only a whole word counts. */
+const BARS_WHEN_HALVED = [{ rise: 9, strokes: 6.5, crispness: 1.1 }];
 type Bar = (typeof BARS)[number];
 /** Lossy compression leaves ripples that are lower than this. */
 const MIN_STEP = 40;
 const [MIN_LIKENESS, MIN_BIAS] = [0.15, 0.55];
+/** No strokes are crisper than this. The bends are then those of something bright just beyond the box. */
+const MOST_CRISPNESS = 3;
+/** Where the imaged field ends, streaks end as abruptly as text, so only crispness tells them apart. */
+const CRISPNESS_AT_PADDING = 1.45;
+/** Strokes go back to their ground. The steps that a moving edge leaves in an average are ripples on a larger change. */
+const MOST_CHANGE_PER_STEP = 2;
 
 interface Band {
   top: number;
@@ -83,12 +91,15 @@ function isLettering(reading: Reading, box: Box, { rise, bends, middleBends }: B
   const slopes = slopesIn(reading, box);
   const crispness = bends / slopes.total;
   const bars = all.filter((bar) => rise >= bar.rise && crispness >= bar.crispness);
-  if (bars.length === 0 || slopes.steepest < MIN_STEP) return false;
+  if (bars.length === 0 || crispness > MOST_CRISPNESS || slopes.steepest < MIN_STEP) return false;
   const strokes = strokesIn(reading, box, slopes);
   return (
     bars.some((bar) => strokes >= bar.strokes) &&
+    (crispness >= CRISPNESS_AT_PADDING || !endsAtPadding(reading, box)) &&
     likenessIn(reading, box) >= MIN_LIKENESS &&
-    biasIn(reading, box) >= MIN_BIAS &&
+    changesIn(reading, box).some(
+      ({ bias, size }) => bias >= MIN_BIAS && size <= MOST_CHANGE_PER_STEP * slopes.steepest,
+    ) &&
     !isInMetal(reading, box)
   );
 }
@@ -117,11 +128,19 @@ function findIn(reading: Reading, bends: Bends, bars: Bar[]): Box[] {
   return found;
 }
 
+const findBothWays = (picture: Picture, bars: Bar[]): Box[] => [
+  ...findIn(readingOf(picture, false), bendsAlongRows(picture), bars),
+  ...findIn(readingOf(picture, true), bendsAlongColumns(picture), bars).map(turned),
+];
+
+/** Text that was enlarged after it was drawn is blurred, and is crisp again at half the size. */
+export const findEnlargedLettering = (picture: Picture): Box[] =>
+  findBothWays(halved(picture), BARS_WHEN_HALVED).map(({ left, top, right, bottom }) => ({
+    ...{ left: 2 * left, top: 2 * top },
+    ...{ right: 2 * right + 1, bottom: 2 * bottom + 1 },
+  }));
+
 /** Where a picture has lines of text or the ticks of a ruler, level or turned by a right angle. */
 export function findLettering(picture: Picture, wary: boolean, isCoarse = false): Box[] {
-  const bars = isCoarse || lacksNoise(picture) ? BARS_WITHOUT_BLUR : wary ? WARY_BARS : BARS;
-  return [
-    ...findIn(readingOf(picture, false), bendsAlongRows(picture), bars),
-    ...findIn(readingOf(picture, true), bendsAlongColumns(picture), bars).map(turned),
-  ];
+  return findBothWays(picture, isCoarse || lacksNoise(picture) ? BARS_WITHOUT_BLUR : wary ? WARY_BARS : BARS);
 }

@@ -15,6 +15,15 @@ export function lacksNoise({ values }: Picture): boolean {
   return balance > 0;
 }
 
+export function halved({ values, rows, columns }: Picture): Picture {
+  const half = { values: new Int16Array((rows >> 1) * (columns >> 1)), rows: rows >> 1, columns: columns >> 1 };
+  for (let y = 0, to = 0; y < half.rows; y++) {
+    for (let x = 0, at = 2 * y * columns; x < half.columns; x++, at += 2)
+      half.values[to++] = (values[at]! + values[at + 1]! + values[at + columns]! + values[at + columns + 1]!) >> 2;
+  }
+  return half;
+}
+
 /** Pixels, with both ends included. */
 export interface Box {
   left: number;

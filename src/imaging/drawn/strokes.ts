@@ -59,18 +59,31 @@ export function likenessIn({ values, along, across }: Reading, box: Box): number
   return shared / power;
 }
 
-/** Ink moves every pixel the same way from its ground, which gives 1. Streaks swing both ways, which gives 0. */
-export function biasIn({ values, lines, along, across }: Reading, box: Box): number {
-  const isPadded = (line: number): boolean => {
-    for (let n = box.left; n <= box.right; n++) if (values[line * across + n * along]! <= PADDING_HU) return true;
-    return false;
-  };
+function isPadded({ values, along, across }: Reading, box: Box, line = (box.top + box.bottom) >> 1): boolean {
+  for (let n = box.left; n <= box.right; n++) if (values[line * across + n * along]! <= PADDING_HU) return true;
+  return false;
+}
+
+const groundsOf = ({ lines }: Reading, { top, bottom }: Box): number[] =>
+  [top - 2, bottom + 2].filter((line) => line >= 0 && line < lines);
+
+export const endsAtPadding = (reading: Reading, box: Box): boolean =>
+  !isPadded(reading, box) && groundsOf(reading, box).some((line) => isPadded(reading, box, line));
+
+export interface Change {
+  /** Ink moves every pixel the same way from its ground, which gives 1. Streaks swing both ways, which gives 0. */
+  bias: number;
+  /** How far a pixel is from its ground, on average. */
+  size: number;
+}
+
+/** How the box differs from the line before it, and from the line after it. */
+export function changesIn(reading: Reading, box: Box): Change[] {
+  const { values, along, across } = reading;
   // All that was imaged is brighter than the padding beside it, which is the ground only of what lies in it.
-  const isInPadding = isPadded((box.top + box.bottom) >> 1);
-  const grounds = [box.top - 2, box.bottom + 2].filter(
-    (line) => line >= 0 && line < lines && (isInPadding || !isPadded(line)),
-  );
-  const biasFrom = (ground: number): number => {
+  const isInPadding = isPadded(reading, box);
+  const grounds = groundsOf(reading, box).filter((line) => isInPadding || !isPadded(reading, box, line));
+  return grounds.map((ground) => {
     let sum = 0;
     let size = 0;
     for (let line = box.top; line <= box.bottom; line++) {
@@ -82,9 +95,8 @@ export function biasIn({ values, lines, along, across }: Reading, box: Box): num
         size += Math.abs(change);
       }
     }
-    return size > 0 ? Math.abs(sum) / size : 0;
-  };
-  return Math.max(0, ...grounds.map(biasFrom));
+    return { bias: size > 0 ? Math.abs(sum) / size : 0, size: size / (widthOf(box) * heightOf(box)) };
+  });
 }
 
 /** Text shows its ground between the strokes, and has no solid block. */

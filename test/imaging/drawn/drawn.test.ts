@@ -2,7 +2,17 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { describeDrawn, DrawnSearch, findDrawn } from '../../../src/imaging/drawn/drawn.js';
 import { OUTSIDE } from '../../../src/imaging/volume/volume.js';
-import { bitmapText, draw, grid, ruler, scanOfSlices, turned, type Pen, type Stamp } from '../../support/drawn.js';
+import {
+  bitmapText,
+  dotted,
+  draw,
+  grid,
+  ruler,
+  scanOfSlices,
+  turned,
+  type Pen,
+  type Stamp,
+} from '../../support/drawn.js';
 import { COLUMNS, cornerAt, generated, names, rings, spots } from './rig.js';
 
 const SLICES = { sharp: generated(40, 'sharp'), smooth: generated(40, 'smooth') };
@@ -72,6 +82,7 @@ it.each<[string, Stamp, Pen]>([
   ['an upright, dark ruler', turned(ruler(81, 20)), { x: 60, y: 40, ink: -1500 }],
   ['a ruler that was added', ruler(101), { x: 50, y: 3, add: 400 }],
   ['a grid', grid(COLUMNS, 32), { x: 0, y: 0, ink: 200 }],
+  ['a dotted grid', dotted(grid(COLUMNS, 32), 3), { x: 0, y: 0, ink: 3000 }],
   ['a small grid', grid(50, 10), { x: 50, y: 50, ink: 1000 }],
   ['a grid that was added', grid(COLUMNS, 50), { x: 0, y: 0, add: 150 }],
 ])('%s is found on one slice', async (_, stamp, pen) => {
@@ -80,6 +91,16 @@ it.each<[string, Stamp, Pen]>([
 });
 
 describe('nothing is found', () => {
+  it('in the steps that a slanting nail leaves in the average of its slices', async () => {
+    const slices = SLICES.smooth.slice(0, 32).map((values, index) =>
+      values.map((value, at) => {
+        const [x, y] = [at % COLUMNS, Math.floor(at / COLUMNS)];
+        return x >= 20 && x < 32 && Math.abs(y - 20.5 - 4 * index) <= 9 ? 2900 + (value % 50) : value;
+      }),
+    );
+    expect(await findDrawn(scanOfSlices(slices, COLUMNS))).toBeNull();
+  });
+
   it.each(['sharp', 'smooth', null] as const)(
     'in a generated shoulder with metal and rods, kernel %s',
     async (kernel) => {

@@ -3,7 +3,7 @@ import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { loadScan } from '../../../bench/support/real-ct.js';
 import { findDrawn } from '../../../src/imaging/drawn/drawn.js';
-import { draw, FONTS, fontText, hardened, scanOfSlices, turned } from '../../support/drawn.js';
+import { draw, enlarged, FONTS, fontText, hardened, scanOfSlices, turned } from '../../support/drawn.js';
 import { describeWith } from '../../support/needs.js';
 import { blankPage } from '../../web/browser.js';
 import { COLUMNS, cornerAt, generated, names, rings, spots } from './rig.js';
@@ -83,6 +83,25 @@ describeWith(['chromium', 'fonts-dejavu-core', 'real CT'], 'a name in any font a
   const load = (scans: string[]) => Promise.all(scans.map(loadScan));
 
   it('is found on one slice', async () => expectNamesFound(await load(['chest-lossy', 'hip-a', 'upper-arm']), 150));
+
+  it('is mostly found on a run of slices where it was enlarged afterwards', async () => {
+    const [page, grounds] = [await blankPage(), await load(['chest-lossy', 'chest-arms-down'])];
+    const tries = fc.sample(fc.tuple(texts(names(4, 7), [9, 10, 12]), fc.constantFrom(1.5, 2, 2.5)), {
+      seed: 17,
+      numRuns: TRIES || 12,
+    });
+    let found = 0;
+    for (const [text, factor] of tries) {
+      const stamp = enlarged(await fontText(page, text.name, text.font, text.size), factor);
+      const { slices, columns } = grounds[text.ground % grounds.length];
+      const copies = slices.slice(0, 16).map((values) => values.map((value) => Math.max(value, -3024)));
+      const pen = { ...cornerAt(text.spot, stamp, columns), ink: 3000 };
+      for (const values of copies) draw(values, columns, stamp, pen);
+      found += Number(rings(await findDrawn(scanOfSlices(copies, columns)), stamp, pen));
+    }
+    if (TRIES) process.stderr.write(`Enlarged: ${Math.round((100 * found) / tries.length)} %\n`);
+    expect(found / tries.length).toBeGreaterThan(0.8);
+  });
 
   it('is mostly found where it is faint or short', { timeout: 60_000 + 3000 * TRIES }, async () => {
     const [page, grounds] = [await blankPage(), await load(TRIES ? REAL : ['hip-a', 'upper-arm'])];
