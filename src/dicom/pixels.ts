@@ -36,6 +36,18 @@ async function nativeFrame(file: DicomFile, pixelData: PixelData, layout: Layout
   return storedValues(wordsOf(bytes.subarray(lead, lead + length), layout.bitsAllocated), layout, lowBit);
 }
 
+/** Whether the bits above HighBit hold anything but zeros or the sign, as an old overlay does. Compression keeps none. */
+export async function usesSpareBits(file: DicomFile): Promise<boolean> {
+  const layout = layoutOf(file.dataset);
+  const { pixelData } = file;
+  const used = Math.max(layout.highBit + 1, layout.bitsStored);
+  if (!pixelData || pixelData.fragments || layout.bitsAllocated !== 16 || used >= 16) return false;
+  checkFrameSize(frameBytes(layout));
+  const words = await nativeFrame(file, pixelData, { ...layout, bitsStored: 16, highBit: 15, signed: false }, 0);
+  const extendedSign = layout.signed ? 0xffff >> (used - 1) : 0;
+  return words.some((word) => word >> used !== 0 && word >> (used - 1) !== extendedSign);
+}
+
 /** One frame's stored values: unused bits cleared, the sign extended, and 8 bits widened. */
 export async function readPixels(file: DicomFile, frame = 0): Promise<Pixels> {
   const { pixelData } = file;

@@ -21,6 +21,12 @@ export async function uncroppedBeside(out: string, pseudonym: string, isZip: boo
     : null;
 }
 
+/** For a series that is not exported this time. */
+export async function earlierCopyOf(out: string, pseudonym: string, label: string): Promise<string | null> {
+  const own = (await seriesIn(out, pseudonym)).find((stem) => `${stem}-`.startsWith(`CT-${pseudonym}-${label}-`));
+  return own ? `An earlier export of it is still there as ${pseudonym}/${own}.` : null;
+}
+
 /** The lines and warnings of the case's readme for the series that are still there, and are not written again. */
 export async function linesThatStay(out: string, pseudonym: string, rewritten: string[]): Promise<string[]> {
   const file = path.join(out, pseudonym, 'readme.txt');

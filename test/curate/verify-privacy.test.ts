@@ -50,6 +50,14 @@ describe('verify --privacy', () => {
     expect(result).toEqual({ series: 3, adopted: 1, slices: 18, findings: [] });
   });
 
+  it('finds an overlay in the unused bits, and takes no sign for one', async () => {
+    const { dataDir, files } = await oldTree();
+    const twelveBits = [element(0x00280101, 'US', 12), element(0x00280102, 'US', 11)];
+    await edit(files[0], twelveBits, (pixels) => pixels.fill(-5, 100, 101));
+    await edit(files[1], twelveBits, (pixels) => pixels.fill(0x4028, 100, 101));
+    expect(await leaksIn(dataDir)).toContainEqual(['overlay', 'the unused bits of the pixels', 1]);
+  });
+
   it('passes the meanings that the node gives its codes', async () => {
     const { dataDir, files } = await oldTree();
     await edit(files[0], [element(0x00181272, 'SQ', codeItem('113987', 'DCM', 'AAPM 220'))]);

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { exportSeries } from '../../src/app/export/export.js';
-import { uncroppedBeside } from '../../src/export/earlier.js';
+import { earlierCopyOf, uncroppedBeside } from '../../src/export/earlier.js';
 import { quickNode, study } from '../support/node.js';
 import { scratch } from '../support/scratch.js';
 
@@ -25,6 +25,10 @@ it("keeps an earlier export's lines and warnings in the readme, for as long as i
   for (let round = 0; round < 2; round++)
     expect((await exporting('2')).lines).toEqual(['CT-X-1', 'Warning:', 'CT-X-2']);
   expect(await uncroppedBeside(out, pseudonym, false)).toMatch(/may show a face.*-1, .*-2\. Remove/);
+  expect([await earlierCopyOf(out, pseudonym, '1'), await earlierCopyOf(out, pseudonym, '11')]).toEqual([
+    expect.stringContaining('still there'),
+    null,
+  ]);
   rmSync(path.join(out, pseudonym, `CT-${pseudonym}-1`), { recursive: true });
   expect((await exporting('2')).lines).toEqual(['CT-X-2']);
 });

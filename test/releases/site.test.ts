@@ -96,19 +96,22 @@ describeEachRelease('the site of release', (folder) => {
     expect(series[0].waiting).toMatchObject([{ state: 'held', reason: expect.stringMatching(/was removed/) }]);
   });
 
-  it('has the UIDs of its audit log keyed by the first removal, with no entry lost', async () => {
-    const site = await releasedSite(folder);
-    const entries = () => auditOf(site);
-    const before = entries();
-    expect(await site.run('remove', 'P13', '--yes')).toMatchObject({ code: 0 });
-    const keyed = expect.stringMatching(/^2\.25\./);
-    expect(entries().slice(0, before.length)).toEqual(
-      before.map((entry) => (entry.studyUid ? { ...entry, keyed: true, studyUid: keyed, seriesUid: keyed } : entry)),
-    );
-    const file = site.tree().find((name) => /P14.*series\.json$/.test(name))!;
-    const { seriesInstanceUid } = JSON.parse(readFileSync(path.join(site.dataDir, file), 'utf8'));
-    expect(entries().map(({ seriesUid }) => seriesUid)).toContain(seriesInstanceUid);
-  });
+  it.each([['remove', 'P13', '--yes'], ['backup', 'copy'], ['adopt']])(
+    'has the UIDs of its audit log keyed by %s, with no entry lost',
+    async (...command) => {
+      const site = await releasedSite(folder);
+      const entries = () => auditOf(site);
+      const before = entries();
+      expect(await site.run(...command)).toMatchObject({ code: 0 });
+      const keyed = expect.stringMatching(/^2\.25\./);
+      expect(entries().slice(0, before.length)).toEqual(
+        before.map((entry) => (entry.studyUid ? { ...entry, keyed: true, studyUid: keyed, seriesUid: keyed } : entry)),
+      );
+      const file = site.tree().find((name) => /P14.*series\.json$/.test(name))!;
+      const { seriesInstanceUid } = JSON.parse(readFileSync(path.join(site.dataDir, file), 'utf8'));
+      expect(entries().map(({ seriesUid }) => seriesUid)).toContain(seriesInstanceUid);
+    },
+  );
 
   it('resumes its unfinished pull', async () => {
     const paths = await completed(await spooledOf(await releasedSite(folder), '1005'));

@@ -1,4 +1,5 @@
 import { adoptTree, type Adoption, type Scope } from '../../pipeline/adopt/adopt.js';
+import { loggable } from '../../pipeline/anonymise/clean-text.js';
 import { writing, type Pipeline } from '../../pipeline/context.js';
 import { relistSpool } from '../../pipeline/review/refresh.js';
 import { listCaseFolders } from '../../store/tree/listing.js';
@@ -23,6 +24,7 @@ export async function adopt(node: Pipeline, who: string, progress?: Scope['progr
   return writing(node, async (context) => {
     const { added, oddities } = await adoptTree(context, { who, progress });
     await relistSpool(context);
+    await store.audit.keyOldEntries(loggable);
     const next = { P: `P${await nextCaseNumber(store, 'P')}`, N: `N${await nextCaseNumber(store, 'N')}` };
     return { cases: store.cases.count(), series: store.cases.allSeries().length, next, added, oddities };
   });

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { groupBy } from '../../common/lists.js';
 import { sum } from '../../common/statistics.js';
 import { writeDicom, type Compression } from '../../export/dicom/dicom.js';
-import { linesThatStay, uncroppedBeside } from '../../export/earlier.js';
+import { earlierCopyOf, linesThatStay, uncroppedBeside } from '../../export/earlier.js';
 import { writeNifti } from '../../export/nifti/nifti.js';
 import { warningOf } from '../../export/notices.js';
 import { linesOf, readmeOf } from '../../export/readme.js';
@@ -130,7 +130,8 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
       } catch (error) {
         if (signal?.aborted) throw new Error('The export was interrupted, and nothing was written.', { cause: error });
         for (const subject of subjects) await draft.drop(stemOf(subject));
-        series.push({ ...entry, error: causeOf(error) });
+        const earlier = await earlierCopyOf(out, entry.pseudonym, row.label);
+        series.push({ ...entry, error: [causeOf(error), earlier].filter(Boolean).join(' ') });
       }
       done += row.slices;
     }

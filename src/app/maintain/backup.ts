@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { loggable } from '../../pipeline/anonymise/clean-text.js';
 import { backUpState, type Backup, type Progress } from '../../store/backup.js';
 import type { Config } from '../config/schema.js';
 import { causeOf, UsageError } from '../errors.js';
@@ -29,6 +30,8 @@ export async function backup(config: Config, target: string, progress?: Progress
   }
   return withStore(config, async (store) => {
     try {
+      // A patient whom an earlier release removed still has UIDs there that the PACS knows.
+      await store.asWriter(() => store.audit.keyOldEntries(loggable));
       return { folder, ...(await backUpState(store, folder, progress)) };
     } catch (error) {
       const advice =

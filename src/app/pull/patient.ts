@@ -3,6 +3,9 @@ import { sum } from '../../common/statistics.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { loggable } from '../../pipeline/anonymise/clean-text.js';
+import { readingsOf } from '../../pipeline/anonymise/dates.js';
+import { NOBODY } from '../../pipeline/anonymise/identifiers.js';
+import { cleanNote } from '../../pipeline/anonymise/note.js';
 import { writing } from '../../pipeline/context.js';
 import { judgeStudy } from '../../pipeline/judge/study.js';
 import { sameIpp } from '../../scase/ipp.js';
@@ -112,6 +115,7 @@ export class PatientPull {
       for (const study of described) await listSeries(archive, search, study);
       return described;
     });
+    this.cleanNote(studies);
     for (const study of studies) {
       if (study.problem) this.fallShort(study.problem);
       const fetch = new StudyFetch(this.line, study);
@@ -119,6 +123,17 @@ export class PatientPull {
     }
     if (studies.length > 0 && this.wanted.length === 0 && !this.isShort)
       problems.push('The PACS has the patient, but no CT other than scouts. `pull --all` fetches those too.');
+  }
+
+  /** The note is kept with the pull, and only now is it known whose name and birth date it might hold. */
+  private cleanNote(studies: RemoteStudy[]): void {
+    const { wish } = this.ask;
+    if (!wish.note) return;
+    const names = studies.map(({ patientName }) => patientName);
+    const birthDates = studies.flatMap(({ birthDate }) => readingsOf(birthDate.replaceAll('-', '')));
+    const { note, notices } = cleanNote(wish.note, { ...NOBODY, names, birthDates });
+    this.ask.wish = { ...wish, note };
+    this.result.problems.push(...notices);
   }
 
   /** What fails here fails that row too, and is told there. */

@@ -88,8 +88,10 @@ async function work(
         rowsByIpp.get(ippKey(row.ask.ipp))!.filter((ask) => ask !== row.ask),
       );
       begun.push(patient);
+      const { note } = row.ask.wish;
       row.result = await patient.run(dryRun);
       if (!dryRun) node.store.jobs.setResult(row.id, row.result);
+      if (!dryRun && row.ask.wish.note !== note) node.store.jobs.setAsk(row.id, row.ask);
       done++;
       if (!patient.isOwnFault) failedInARow = row.result.outcome === 'failed' ? failedInARow + 1 : 0;
       stopped ??=

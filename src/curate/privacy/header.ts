@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { elementsOf, formatTag, text, texts, type Dataset, type Element, type Tag } from '../../dicom/dataset.js';
 import { keywordOf } from '../../dicom/dcmjs.js';
 import { vrOf } from '../../dicom/dictionary.js';
+import { usesSpareBits } from '../../dicom/pixels.js';
 import type { DicomFile } from '../../dicom/read.js';
 import { Tags } from '../../dicom/tags.js';
 import { PREAMBLE_LENGTH } from '../../dicom/vr.js';
@@ -66,6 +67,7 @@ export class HeaderCheck {
     });
     if (text(file.dataset, Tags.BurnedInAnnotation).toUpperCase() === 'YES')
       signs.push({ kind: 'drawn', what: 'BurnedInAnnotation is YES.' });
+    if (await usesSpareBits(file)) signs.push({ kind: 'overlay', what: 'the unused bits of the pixels' });
     if (file.meta.size > 0 && hasWord(await preambleOf(file))) signs.push({ kind: 'free-text', what: 'the preamble' });
     const dropped = droppedFrom({ ...file, dataset: this.withoutLabName(file.dataset) }, this.keepWords);
     return [...signs, ...dropped.map(({ attribute }): Sign => ({ kind: 'free-text', what: attribute }))];

@@ -14,17 +14,17 @@ const ANY_DATE = [
   String.raw`(?:\d\d?[./])?\d{4,8}`,
 ].join('|');
 const BORN = [
-  String.raw`n[ée]e?|n[ée]\(e\)|(?:date de )?naiss(?:ance)?|ddn|dn|born|d\.?o\.?b|(?:date of )?birth(?: ?date|day)?`,
-  String.raw`geb(?:oren|urtsdatum|urtstag|\.?-? ?dat(?:um)?)?|jahrgang|jg|nat[ao]|(?:data di )?nascita`,
+  String.raw`n[ée]e?|n[ée]\(e\)|(?:date de )?naiss(?:ance)?|d\.?d\.?n|d\.?n|born|d[./]?o[./]?b|[bn]\.|(?:date of )?birth(?: ?date|day)?`,
+  String.raw`geb(?:oren|urtsdatum|urtstag|\.?-? ?dat(?:um)?)?|jahrgang|jg|gd|nat[ao]|(?:data di )?nascita`,
 ].join('|');
 const GAP = '[.,:=( -]*';
-const LEAD = String.raw`${GAP}(?:(?:à|a|in) [\p{L}-]+${GAP})?(?:(?:le|en|on|the|in|am|il|nel)${GAP}){0,2}`;
+const LEAD = String.raw`${GAP}(?:(?:à|a|in) [\p{L}-]+${GAP})?(?:(?:le|en|is|was|ist|est|on|the|in|am|il|nel)${GAP}){0,2}`;
 const BIRTH_DATE = new RegExp(String.raw`(?:(?<!\p{L})(?:${BORN})${LEAD}|(?<!\S)[*°] ?)(?:${ANY_DATE})`, 'giu');
 
 export const birthDatesIn = (text: string): Span[] => spansOf(text, BIRTH_DATE);
 
 export const addressesIn = (text: string): Span[] =>
-  spansOf(text, /(?:e-?mail[: ]+)?[^\s@(<]+ ?@ ?[\p{L}\d.-]+\.\p{L}{2,}/giu);
+  spansOf(text, /(?:e-?mail[: ]+)?[^\s@(<[]+(?:(?: ?@ ?| ?[([]at[)\]] ?)[\p{L}\d.-]+\.\p{L}{2,}|@\p{L}{2,})/giu);
 
 /** These are titles in any case, and the word after them is a name in any case too. */
 const PLAIN_TITLE = /^(?:mme|mlle|madame|monsieur|mrs|herrn?|frau|signor(?:ina|[ae])?|sig\.[rn]a)\.?$/i;
@@ -65,6 +65,8 @@ const LABEL = String.raw`(?:(?<!\p{L})(?:t[ée]l(?:[ée]phone|efon[o]?)?|phone|n
 const NO_GRADE = String.raw`(?!(?<=\p{L}\d?)\d{1,2}(?!\d))`;
 const NUMBERS = new RegExp(String.raw`(?<label>${LABEL})${NO_GRADE}(?<run>[+(]*\d(?:[ ._/()'’–-]{0,3}\d)*)`, 'giu');
 const [LONG_NUMBER, LONG_ROW] = [5, 7];
+/** 918819, also with its thousands marked. 12.345 may be a figure. */
+const ONE_NUMBER = /^(?:\d+|\d{1,3}(?:['’]\d{3})+|\d{3}\.\d{3})$/;
 const DATE_OR_FIGURE = new RegExp(
   String.raw`^(?:${DAY}([./-])${DAY}\1(?:${YEAR}|\d\d)|${YEAR}-\d\d-\d\d|(?:\d\d?[./-])?${YEAR}|\d{1,3}\.\d{1,2}|\d\.\d{1,6})$`,
 );
@@ -91,7 +93,7 @@ function isLongNumber(run: string, rest: string): boolean {
     .split(/[ ()]+|(?<=\.\d{1,4})[/-](?=\d{1,2}\.)|(?<=^\d{4})[/-](?=\d{4}$)/)
     .filter((part) => /\d/.test(part));
   const others = parts.filter((part) => !DATE_OR_FIGURE.test(part.replace(/[./-]+$/, '')));
-  if (others.some((part) => part.replace(/\D/g, '').length >= (/^\d+$/.test(part) ? LONG_NUMBER : LONG_ROW)))
+  if (others.some((part) => part.replace(/\D/g, '').length >= (ONE_NUMBER.test(part) ? LONG_NUMBER : LONG_ROW)))
     return true;
   if (/^ ?(?:mm|cm|°|%|hu)(?!\p{L})/iu.test(rest) && !/^[+0]/.test(run)) return false;
   const digits = (others.length > 1 ? parts : others).join('').replace(/\D/g, '').length;

@@ -103,7 +103,7 @@ function birthDateTerm(date: string): Term {
   const [yy, mm, dd] = [date.slice(2, 4), date.slice(4, 6), date.slice(6)];
   const year = `(?:${date.slice(0, 2)})?${yy}`;
   const [month, named] = [`0?${Number(mm)}`, `(?:${MONTHS[Number(mm) - 1]}|${ROMAN_MONTHS[Number(mm) - 1]})`];
-  const day = `0?${Number(dd)}(?:st|nd|rd|th|er)?`;
+  const day = `0?${Number(dd)}(?:st|nd|rd|th|er)?(?: of)?`;
   const orders = (d: string, m: string, gap: string): string[] =>
     [
       [d, m, year],

@@ -89,6 +89,10 @@ export class Jobs {
     this.db.run('UPDATE asks SET result = ? WHERE id = ?', JSON.stringify(result), askId);
   }
 
+  setAsk(askId: number, ask: Ask): void {
+    this.db.run('UPDATE asks SET ask = ? WHERE id = ?', JSON.stringify(ask), askId);
+  }
+
   forgetPatient(ipp: string): void {
     this.db.run('DELETE FROM asks WHERE ippKey = ?', ippKey(ipp));
     this.db.run('DELETE FROM jobs WHERE id NOT IN (SELECT jobId FROM asks)');

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { amend } from '../../../src/app/curate/correct.js';
 import { parseWorklist } from '../../../src/app/pull/worklist/worklist.js';
 import { accept } from '../../../src/app/review/decide.js';
+import { NOBODY } from '../../../src/pipeline/anonymise/identifiers.js';
 import { cleanNote } from '../../../src/pipeline/anonymise/note.js';
 import { quickNode, study } from '../../support/node.js';
 
@@ -29,6 +30,8 @@ it.each([
     '021/555.01.23',
     '(021) 555-2019',
     'tel 26 34 56 78',
+    "918'819",
+    '918.819',
     'Tél: 2345 1987',
     'tel 555.01 23',
   ].map((typed) => [typed, 'long number']),
@@ -36,7 +39,9 @@ it.each([
     typed,
     'long number',
   ]),
-  ...['noemie.z@example.org', 'email: n@example.org'].map((typed) => [typed, 'e-mail']),
+  ...['noemie.z@example.org', 'email: n@example.org', 'o.z (at) example.org', 'o.z[at]example.org', 'o.z@example'].map(
+    (typed) => [typed, 'e-mail'],
+  ),
   ...[
     'née le 09.03.1948',
     'DOB: 3/9/48',
@@ -44,6 +49,12 @@ it.each([
     'nata il 9 marzo 1948',
     'born March 9th, 1948',
     '*1948',
+    'date of birth is 12/03/1961',
+    'd.n. 12.03.1961',
+    'GD 12.03.1961',
+    'n. 12.03.1961',
+    'd/o/b 12/3/61',
+    'b. 12.3.1961',
   ].map((typed) => [typed, 'birth date']),
   ...[
     'Geb.-Datum 12.03.1961',
@@ -75,6 +86,10 @@ it.each([
     note: 'omarthrose à revoir',
     notices: [expect.stringContaining(what)],
   });
+});
+
+it("cuts the patient's birth date in words", () => {
+  expect(cleanNote('B2 9th of March 1948', { ...NOBODY, birthDates: ['19480309'] }).note).toBe('B2');
 });
 
 it('ends a name at the first known word', () => {

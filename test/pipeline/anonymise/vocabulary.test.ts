@@ -17,10 +17,15 @@ it('keeps under 1 in 200 of the names in four languages, where no header names t
   expect(kept.length / NAMES.length).toBeLessThan(0.005);
 });
 
-it.each(['COUDES kontralateral', 'ArthroTDM avec fantômes', 'Prothesenplanung Schultertep', 'politrauma gomiti'])(
-  'keeps "%s", which the classifier reads',
-  (text) => expect(cleanDescription(text, NOBODY)).toBe(text),
-);
+it.each([
+  'COUDES kontralateral',
+  'ArthroTDM avec fantômes',
+  'Prothesenplanung Schultertep',
+  'politrauma gomiti',
+  'Luxation antéro-inférieure récidivante',
+  'Spalla dx finestra ossea ricostruzioni',
+  'Epaule 67 ans',
+])('keeps "%s"', (text) => expect(cleanDescription(text, NOBODY)).toBe(text));
 
 describe.each(['description', 'technical'] as const)('%s text', (kind) => {
   const clean = (text: string) => cleanerFor(NOBODY)(text, kind);
@@ -34,7 +39,18 @@ describe.each(['description', 'technical'] as const)('%s text', (kind) => {
     );
   });
 
-  it.each(['61.03.12', '91.88.19', '12x03x61', 'J.P.'])('loses %s', (typed) => {
+  it.each([
+    '61.03.12',
+    '91.88.19',
+    '12x03x61',
+    'J.P.',
+    '97 ans',
+    '97yo',
+    '101Y',
+    'SW1A 1AA',
+    'Miss Head',
+    'Dr de la Côte',
+  ])('loses %s', (typed) => {
     expect(clean(`Shoulder ${typed}`)).toBe('Shoulder');
   });
 

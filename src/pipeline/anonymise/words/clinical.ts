@@ -20,6 +20,9 @@ const ENGLISH = `
   arms down raised reconstruction reformation slice slices fov resolution hr uhr metal artifact artefact reduction
   mars quantitative qct calibration densitometry bmd map marrow edema monochrom kev conventional weighted blended
   arthrex biomet depuy synthes exactech medacta tornier stryker neer hillsachs sup inf ce vol spo dmpr wb extremities thor
+  antero postero supero infero anteroinferior posteroinferior fragment fragments displaced comminuted recurrent chronic acute
+  fatty degeneration atrophy retraction rim cyst osteophyte retroversion inclination healing union hardware periprosthetic
+  centred centered coro cap myshoulder
   days month months year years adult child emergency scanner with without wo and or of for the to in not`;
 
 const FRENCH = `
@@ -35,6 +38,8 @@ const FRENCH = `
   coudes hanches genoux pieds fantomes osteodensitometrie pie arthrotdm arthroct
   tdm tap arthroscanner arthroscan arthrographie natif injecte inj contraste pdc arteriel arterielle veineux tardif
   coupe coupes fin fines epais axiale coronale sagittale frontal frontale fenetre filtre fantome densitometrie carte iode
+  anterieur anterieure posterieur posterieure laterale mediale proximale distale recidivante centree excentree deplacee
+  comminutive graisseuse degenerescence atrophie usure kyste encoche consolidation periprothetique epineux sous sus
   pteg adulte mois semaines ans sans avec pas ni et ou du des la le les en pour apres`;
 
 const GERMAN = `
@@ -45,6 +50,8 @@ const GERMAN = `
   fraktur instabilitat instabilitaet nekrose lockerung endoprothese tep inverse platte schraube wechsel operiert
   praop praeop praoperativ praeoperativ postoperativ planung kontrolle verlauf untersuchung protokoll notfall
   kf osg erwachsene erwachsener monate wochen nativ km kontrast kontrastmittel arteriell venos venoes koronar schicht dunn duenn fenster rekonstruktion reko
+  inverser inversen anatomische anatomischer vordere hintere proximaler proximalen distaler disloziert dislozierte rezidiv
+  rezidivierende verfettung pfannenrand schockraum traumaspirale spirale zustand periprothetische
   beider kontralateral clavicula lungen schultertep prothesenplanung geplant fantom kalibrierphantom karte jod ohne mit kein keine nicht und nach vor fur fuer`;
 
 const ITALIAN = `
@@ -55,6 +62,7 @@ const ITALIAN = `
   frattura lussazione instabilita artrosi protesi artroprotesi endoprotesi inversa osteosintesi placca revisione
   intervento operata preoperatorio postoperatorio pianificazione controllo esame studio protocollo
   tc tac artro artrografia basale mdc contrasto arteriosa venosa assiale strato sottile finestra ricostruzione fantoccio
+  ossea ossee ricostruzioni prossimale anteriore posteriore scomposta pluriframmentaria recidivante lesione rottura anatomica
   scapolo gomiti anche ginocchia politrauma artrotc fantocci mesi mappa iodio senza della del di per`;
 
 /** The landmarks of PositionReferenceIndicator. */

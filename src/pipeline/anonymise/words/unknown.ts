@@ -11,7 +11,7 @@ interface Token {
   kind: 'word' | 'figure' | 'number' | 'letter' | 'title' | 'unknown';
 }
 
-const TITLES = /^(?:dre?|dres|drs|prof|pr|pd|dott|ssa|mme|mlle|mrs?|herr|frau|sig|nee?|geb|nat[ao]|born)$/;
+const TITLES = /^(?:dre?|dres|drs|prof|pr|pd|dott|ssa|mme|mlle|mrs?|miss|herr|frau|sig|nee?|geb|nat[ao]|born)$/;
 /** These also stand for "droite" and for magnetic resonance. */
 const MAYBE_TITLE = /^(?:DR|dr|MR)$/;
 const ABBREVIATED_TITLE = /^(?:Hr\.|Fr\.|Ms[. ])$/;
@@ -20,6 +20,9 @@ const SIDES = /^[DGLR]$/i;
 const STRAY_MARKS = /\S*@\S*|[^\p{L}\p{M}\p{N} _^+\-/\\().,:;'’%&*[\]°=<>#]+/gu;
 /** The month that is also a word of the vocabulary. */
 const MARCH = /(?<![\d.,])(?:(?:19|20)?\d)?\d(?:er)?[ ._/-]*mars?[ ._/-]*(?:19|20)?\d\d(?!\d|[.,]\d| ?(?:kev|kv|mm))/gi;
+/** An age that PatientAge would cap, and a British postcode. */
+const GREAT_AGE = /(?<![\d.,])(?:9\d|1[01]\d)[ -]?(?:ans?|anni|j|jahre?|j[aä]e?hrige?r?|y|yo|yrs?|years?)(?!\p{L})/giu;
+const POSTCODE = /\b[A-Z]{1,2}\d[A-Z\d]? \d[ABD-HJLNP-UW-Z]{2}\b/g;
 const THICKNESS = /^\d[.,]/;
 const ORDINAL = /^\d\d?(?:st|nd|rd|th|er|e)$/i;
 const [MOST_NUMBERS, MOST_LETTERS] = [3, 3];
@@ -34,7 +37,7 @@ function kindOf(text: string, next: string, lexicon: Lexicon): Token['kind'] {
 }
 
 function tokensOf(text: string, lexicon: Lexicon): Token[] {
-  const strays = [...spansOf(text, STRAY_MARKS), ...spansOf(text, MARCH)];
+  const strays = [STRAY_MARKS, MARCH, GREAT_AGE, POSTCODE].flatMap((shape) => spansOf(text, shape));
   const words = spansOf(text, WORD).filter(([start, end]) => !strays.some(([from, to]) => from < end && start < to));
   const textAt = (span?: Span): string => (span ? text.slice(...span) : '');
   const whole = ([from, to]: Span): Span =>
@@ -63,7 +66,9 @@ function dropTitled(tokens: Token[], text: string): void {
     if (ABBREVIATED_TITLE.test(text.slice(token.span[0], token.span[1] + 1))) token.kind = 'title';
     const { kind } = token;
     if (kind === 'title' || (isTitled && (kind === 'word' || kind === 'letter'))) token.kind = 'unknown';
-    isTitled = kind === 'title' || (isTitled && (kind === 'letter' || /^med$/i.test(token.text)));
+    isTitled =
+      kind === 'title' ||
+      (isTitled && (kind === 'letter' || /^(?:med|de|du|des|la|le|di|del|della)$/i.test(token.text)));
   }
 }
 
