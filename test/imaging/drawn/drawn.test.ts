@@ -95,7 +95,7 @@ describe('nothing is found', () => {
     const slices = SLICES.smooth.slice(0, 32).map((values, index) =>
       values.map((value, at) => {
         const [x, y] = [at % COLUMNS, Math.floor(at / COLUMNS)];
-        return x >= 20 && x < 32 && Math.abs(y - 20.5 - 4 * index) <= 9 ? 2900 + (value % 50) : value;
+        return x >= 20 && x < 32 && Math.abs(y - 20.5 - 3 * index) <= 13 ? value + 2900 : value;
       }),
     );
     expect(await findDrawn(scanOfSlices(slices, COLUMNS))).toBeNull();
