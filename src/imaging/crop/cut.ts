@@ -1,5 +1,5 @@
 // Takes whole pixels out of a scan's own slices, so that no value and no position changes.
-import { add, dot, normalOf, pointAt, scale, subtract, type Plane, type Vector } from '../../dicom/geometry.js';
+import { dot, normalOf, pointAt, scale, subtract, type Plane, type Vector } from '../../dicom/geometry.js';
 import type { Scan } from '../volume/scan.js';
 import type { Volume } from '../volume/volume.js';
 import type { Box } from './box.js';
