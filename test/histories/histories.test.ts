@@ -1,4 +1,4 @@
-// Plays random histories of a lab. `npm run test:histories` plays 2,000; SEED gives others.
+// Plays random histories of a lab. `npm run test:histories` plays 2,000; SEED gives others, and FROM begins at a later one.
 import fc from 'fast-check';
 import { it } from 'vitest';
 import type { Choices } from '../../src/scase/types.js';
@@ -114,6 +114,11 @@ it(
         lab.close();
       }
     });
-    await fc.assert(property, { seed: SEED, numRuns: HISTORIES, endOnFailure: Boolean(process.env.NO_SHRINKING) });
+    await fc.assert(property, {
+      seed: SEED,
+      numRuns: HISTORIES,
+      path: process.env.FROM,
+      endOnFailure: Boolean(process.env.NO_SHRINKING),
+    });
   },
 );

@@ -210,7 +210,9 @@ export function acceptStack(pipeline: Pipeline, id: number, { choices, who, answ
       waiting: waitingOf(assessment),
     });
 
-    if (stack.rival && (choices.replace || stack.rival.inHeaderOnly)) await retireRival(context, row, stack, who);
+    // A version that still waits is given up only by a person's word.
+    const replacesFiled = stack.rival?.inHeaderOnly && stack.rival.series.length > 0;
+    if (stack.rival && (choices.replace || replacesFiled)) await retireRival(context, row, stack, who);
     // Late slices of the version that was replaced may be among the images of this one.
     if (stack.rival || versionsBeside(store, row).length > 0) await judgeAgain(context, row);
     refreshProposals(context, row);

@@ -89,6 +89,13 @@ describe("a kernel's name that is not filed whole", () => {
   });
 });
 
+it('leaves a waiting version alone when a few of its slices are accepted under another header', async () => {
+  const node = await nodeWith(B, A, series({ studyDate: '20050101' }).slice(6));
+  await undo(node.asApp(), 'CT-P1-700100-1', 'operator');
+  await node.accept(2);
+  expect(node.waiting().map(({ slices }) => slices)).toEqual([9, 9]);
+});
+
 it('repairs a lost folder while a version that was taken back waits', async () => {
   const node = await nodeWith(A, B);
   await node.accept(1);
