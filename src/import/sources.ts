@@ -67,11 +67,13 @@ export class Sources {
     }
     const real = (file: string): Promise<string> => realpath(file).catch(() => file);
     const [state, tree] = [await real(this.store.stateDir), await real(this.store.dataDir)];
+    const uploads = await real(this.store.uploads.folder);
     for (const [file, place] of files) {
       this.step();
       const target = await real(file);
       // A filed copy has other UIDs than its original, and would be filed a second time.
-      const isOwn = target.startsWith(`${state}/`) || /^[PN]\/\d+\//.test(path.relative(tree, target));
+      const isUpload = target.startsWith(`${uploads}/`);
+      const isOwn = (target.startsWith(`${state}/`) && !isUpload) || /^[PN]\/\d+\//.test(path.relative(tree, target));
       if (isOwn) this.account.ignore(file, 'part of the database itself');
       else await this.file(file, place);
     }

@@ -18,6 +18,7 @@ import { Processes } from './processes.js';
 import { Space } from './space.js';
 import { Spool } from './spool/spool.js';
 import { WriterLock } from './tree/writer-lock.js';
+import { Uploads } from './uploads.js';
 
 const OWNER_ONLY = 0o700;
 
@@ -40,6 +41,7 @@ export class Store {
   readonly originals: Originals;
   readonly previews: Previews;
   readonly pageLink: PageLink;
+  readonly uploads: Uploads;
   readonly writerLock: WriterLock;
 
   constructor(
@@ -65,6 +67,7 @@ export class Store {
     this.pageLink = new PageLink(path.join(stateDir, 'page-link'));
     this.originals = new Originals(path.join(stateDir, 'originals'));
     this.space = new Space(stateDir, dataDir, reserveMegabytes, () => this.originals.dropOldest());
+    this.uploads = new Uploads(path.join(stateDir, 'uploads'), this.space);
     this.spool = new Spool(this);
     this.writerLock = new WriterLock(stateDir, dataDir);
   }
