@@ -18,10 +18,16 @@ export const PYTHON = '/usr/bin/python3';
 
 export const DICOMWEB_PLUGIN = '/usr/share/orthanc/plugins/libOrthancDicomWeb.so';
 
+/** `soffice` can be installed without its spreadsheet. */
+const CALC_LIBRARY = '/usr/lib/libreoffice/program/libsclo.so';
+
+const PYTHON_MODULES = ['openpyxl', 'pydicom', 'nibabel'];
+
 function isThere(need: string) {
   if (need === 'orthanc-dicomweb') return existsSync(DICOMWEB_PLUGIN);
   if (need === 'fonts-dejavu-core') return existsSync('/usr/share/fonts/truetype/dejavu/DejaVuSerif-Bold.ttf');
-  if (need === 'openpyxl') return spawnSync(PYTHON, ['-c', 'import openpyxl']).status === 0;
+  if (need === 'libreoffice-calc') return existsSync(CALC_LIBRARY) && findProgram('soffice') !== undefined;
+  if (PYTHON_MODULES.includes(need)) return spawnSync(PYTHON, ['-c', `import ${need}`]).status === 0;
   return need === 'real CT' ? existsSync(realCt()) : findProgram(need) !== undefined;
 }
 

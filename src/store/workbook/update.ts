@@ -18,11 +18,13 @@ import {
   type Columns,
   type Field,
 } from './layout.js';
+import { NewRows } from './new-rows.js';
 import { WORKBOOK_PATH } from './rows.js';
 import { blankPackage } from './xlsx/blank.js';
 import { eraseRows, lastErasedRow } from './xlsx/erase.js';
 import { Package } from './xlsx/package.js';
 import { hasFormula, Worksheet, type Value } from './xlsx/sheet.js';
+import { dropStaleResults } from './xlsx/stale.js';
 
 /** A number would lose leading zeros, and spreadsheets keep 15 digits. */
 const SAFE_AS_NUMBER = /^[1-9]\d{0,14}$/;
@@ -48,13 +50,15 @@ function valuesOf(cases: Cases, scase: CaseRow, row: number): Record<Field, Valu
 }
 
 /** Writes the headings into an empty sheet. */
-function columnsOf(sheet: Worksheet): Columns {
+function layoutIn(sheet: Worksheet): { firstRow: number; columns: Columns } {
   const top = Array.from({ length: HEADER_DEPTH }, (_, n) => {
     const cells = sheet.cells(n + 1);
     return Array.from({ length: Math.max(-1, ...cells.keys()) + 1 }, (_, column) => sheet.textOf(cells.get(column)));
   });
-  if (!top.flat().some(Boolean)) FIELDS.forEach((field, column) => sheet.set(1, column, HEADINGS[field]));
-  return layoutOf(top).columns;
+  const isEmpty = !top.flat().some(Boolean);
+  if (isEmpty) FIELDS.forEach((field, column) => sheet.set(1, column, HEADINGS[field]));
+  const { headerRow, columns } = layoutOf(top);
+  return { firstRow: isEmpty ? 2 : headerRow + 1, columns };
 }
 
 function survey(sheet: Worksheet, columns: Columns): { rowsOf: Map<string, number[]>; lastUsed: number } {
@@ -73,10 +77,18 @@ function survey(sheet: Worksheet, columns: Columns): { rowsOf: Map<string, numbe
 }
 
 function applyEntries(book: Package, cases: Cases, entries: WorkbookEdit[]): void {
-  const sheet = new Worksheet(book, caseSheetOf(book.sheets()).part);
-  const columns = columnsOf(sheet);
+  const named = caseSheetOf(book.sheets());
+  const sheet = new Worksheet(book, named.part);
+  const { firstRow, columns } = layoutIn(sheet);
   const { rowsOf, lastUsed } = survey(sheet, columns);
-  let lastRow = Math.max(lastUsed, lastErasedRow(book));
+  const newRows = new NewRows(book, sheet, {
+    sheet: named,
+    columns: Object.values(columns),
+    firstRow,
+    caseRows: [...rowsOf].flatMap(([id, rows]) => (parseCaseId(id) ? rows : [])).sort((a, b) => a - b),
+    going: entries.flatMap((entry) => (entry.kind === 'removed' ? (rowsOf.get(entry.caseId) ?? []) : [])),
+    lastTaken: Math.max(lastUsed, lastErasedRow(book)),
+  });
   const removed: number[] = [];
   // Where people gave one ID to two patients, the IPP tells whose row it is.
   const ownRows = (id: string, ipp = ''): number[] => {
@@ -93,7 +105,7 @@ function applyEntries(book: Package, cases: Cases, entries: WorkbookEdit[]): voi
     }
     const scase = cases.get(entry.caseId);
     if (!scase) continue;
-    if (!rowsOf.has(scase.id)) rowsOf.set(scase.id, [++lastRow]);
+    if (!rowsOf.has(scase.id)) rowsOf.set(scase.id, [newRows.add()]);
     for (const row of ownRows(scase.id, scase.ipp)) {
       const [cells, values] = [sheet.cells(row), valuesOf(cases, scase, row)];
       if (entry.kind === 'side') sheet.set(row, columns.side, values.side);
@@ -106,7 +118,10 @@ function applyEntries(book: Package, cases: Cases, entries: WorkbookEdit[]): voi
       }
     }
   }
+  newRows.finish();
   eraseRows(book, sheet, removed);
+  // A row is known by its ID and its IPP. Without them, its case would get a second row.
+  dropStaleResults(book, sheet, [columns.id, columns.ipp]);
 }
 
 /** Where there is no workbook, makes one with a row for every case. */

@@ -148,7 +148,7 @@ b.save(file)`);
     expect(rows()).toEqual([
       [...Array(10).fill(null), '=A2', null],
       ['P2', ...Array(8).fill(null), 'kept', '=A3', null],
-      [...row(3, 4), ...Array(4).fill(null)],
+      [...row(3, 4), null, null, '=A4', null],
     ]);
     expect(python(`say(list(load()[0]['Mine'].values))`)).toEqual([['="CT-"&SCaseImport!C2'], ['mine']]);
   });

@@ -2,6 +2,7 @@ import { peekShared } from './fold.js';
 import type { Package } from './package.js';
 import { dropRemarks } from './remarks.js';
 import { hasFormula, Worksheet } from './sheet.js';
+import { calculateOnOpening } from './stale.js';
 import { add, cellsIn, child, children, drop, ensure, type Element } from './xml.js';
 
 /** A hidden name in the workbook. It outlives the index, and spreadsheets that drop empty rows when they save. */
@@ -47,6 +48,7 @@ function dropCopies(book: Package, erased: Set<string>): void {
 export function eraseRows(book: Package, sheet: Worksheet, rows: number[]): void {
   if (rows.length === 0) return;
   const erased = new Set<string>();
+  for (const row of rows) sheet.noteChanged(row);
   for (const cell of rows.flatMap((row) => [...sheet.cells(row).values()])) {
     erased.add(sheet.textOf(cell));
     // The first cell of a formula that was filled down holds it for the other rows too.
@@ -59,5 +61,5 @@ export function eraseRows(book: Package, sheet: Worksheet, rows: number[]): void
   const workbook = book.edit(book.workbookPart);
   const names = ensure(workbook, 'definedNames', BEFORE_NAMES);
   (markIn(book) ?? add(names, 'definedName', { name: LAST_ERASED, hidden: '1' })).textContent = String(last);
-  ensure(workbook, 'calcPr', ['definedNames']).setAttribute('fullCalcOnLoad', '1');
+  calculateOnOpening(book);
 }

@@ -28,10 +28,12 @@ export function peek(row: Element | undefined, reference: string): { value: stri
   return text === undefined ? null : { value: text, shared: /\st\s*=\s*["']s["']/.test(attributes) };
 }
 
+export const mayHoldFormula = (cells: string): boolean => /[<:]f[\s/>]/.test(cells);
+
 /** The shared strings that a row uses, without unfolding it. Null where that takes the parser, or it has a formula. */
 export function peekShared(row: Element): number[] | null {
   const xml = foldedCells(row);
-  if (xml === null || /[<:]f[\s/>]/.test(xml)) return null;
+  if (xml === null || mayHoldFormula(xml)) return null;
   const used = Array.from(xml.matchAll(/\st\s*=\s*["']s["'](?:[^<>]*><v>(\d+)<)?/g), ([, n]) => Number(n));
   return used.includes(NaN) ? null : used;
 }

@@ -1,4 +1,5 @@
 import { daySerial } from '../../../scase/day.js';
+import { columnOf, lettersOf } from './area.js';
 import { peek } from './fold.js';
 import type { Package } from './package.js';
 import { styleWith, type Look } from './styles.js';
@@ -10,11 +11,6 @@ const DAYS_1900_TO_1904 = 1462;
 /** Spreadsheets disagree about the days before 1 March 1900. */
 const FIRST_SAFE_SERIAL = 61;
 const SHOWN_IN_FULL = 1e11;
-
-const lettersOf = (column: number): string =>
-  (column >= 26 ? lettersOf(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
-const columnOf = (reference: string): number =>
-  [...reference.replace(/[^A-Z]/g, '')].reduce((n, letter) => n * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 
 /** The format's own escape, for what XML cannot hold and for text that looks like an escape. */
 const escaped = (text: string): string =>
@@ -44,6 +40,8 @@ export const hasFormula = (cell: Element | undefined): boolean => child(cell, 'f
 /** One worksheet, edited in place. Rows count from 1 and columns from 0. */
 export class Worksheet {
   readonly rows: Map<number, Element>;
+  /** The cells whose values are no longer those that the file's formulas were calculated from. */
+  readonly changed: { row: number; column: number }[] = [];
   private readonly data: Element;
   private readonly strings: Element[];
   private readonly styles = new Map<string, string | null>();
@@ -94,9 +92,24 @@ export class Worksheet {
     cell.removeAttribute('t');
   }
 
+  noteChanged(row: number): void {
+    for (const column of this.cells(row).keys()) this.changed.push({ row, column });
+  }
+
+  /** It has no result until a spreadsheet calculates it. */
+  setFormula(row: number, column: number, text: string, isArray: boolean): Element {
+    const cell = this.cellAt(row, column);
+    this.clear(cell);
+    this.changed.push({ row, column });
+    this.book.dropCalculationChain();
+    add(cell, 'f', isArray ? { t: 'array', ref: lettersOf(column) + row } : {}).textContent = text;
+    return cell;
+  }
+
   set(row: number, column: number, value: Value): void {
     const cell = this.cellAt(row, column);
     this.clear(cell);
+    this.changed.push({ row, column });
     if (typeof value === 'object') {
       const serial = this.serialOf(value.day);
       value = serial !== null && this.restyle(cell, 'date') ? serial : value.day;
@@ -109,6 +122,27 @@ export class Worksheet {
       cell.setAttribute('t', 'inlineStr');
       add(add(cell, 'is'), 't').textContent = escaped(value);
     }
+  }
+
+  /** Made if need be. */
+  rowAt(row: number): Element {
+    const element =
+      this.rows.get(row) ??
+      add(this.data, 'row', { r: String(row) }, row < this.lastRow ? following(this.rows, row) : null);
+    this.rows.set(row, element);
+    this.lastRow = Math.max(this.lastRow, row);
+    return element;
+  }
+
+  /** Made if need be. */
+  cellAt(row: number, column: number): Element {
+    const cells = this.cells(row);
+    const known = cells.get(column);
+    if (known) return known;
+    const element = this.rowAt(row);
+    element.removeAttribute('spans');
+    this.stretchTo(column);
+    return add(element, 'c', { r: lettersOf(column) + row }, following(cells, column) ?? child(element, 'extLst'));
   }
 
   private serialOf(day: string): number | null {
@@ -124,20 +158,6 @@ export class Worksheet {
     this.styles.set(look + base, style);
     if (style) cell.setAttribute('s', style);
     return style !== null;
-  }
-
-  private cellAt(row: number, column: number): Element {
-    const cells = this.cells(row);
-    const known = cells.get(column);
-    if (known) return known;
-    const element =
-      this.rows.get(row) ??
-      add(this.data, 'row', { r: String(row) }, row < this.lastRow ? following(this.rows, row) : null);
-    this.rows.set(row, element);
-    this.lastRow = Math.max(this.lastRow, row);
-    element.removeAttribute('spans');
-    this.stretchTo(column);
-    return add(element, 'c', { r: lettersOf(column) + row }, following(cells, column) ?? child(element, 'extLst'));
   }
 
   /** Some readers stop where the sheet says that it ends. */
