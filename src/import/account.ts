@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isWithin } from '../common/paths.js';
 import type { Wish } from '../scase/types.js';
 import type { SeriesKey } from '../store/index/transfers.js';
 import { Listings } from './listings.js';
@@ -23,7 +24,6 @@ export interface FoundSeries extends SeriesKey {
 const UID = /\d+(?:\.\d+)+/g;
 const extensionOf = (file: string): string => /\.[a-z]+$/i.exec(file)?.[0].toLowerCase() ?? '';
 const shapeOf = (file: string): string => path.basename(file).replace(/\d+/g, '#');
-const folderOf = (file: string): string => file.slice(0, file.lastIndexOf('/'));
 
 /** How a file that was not read is tied to the series that it may belong to. */
 export type Clue =
@@ -51,8 +51,8 @@ export class Account {
     series.files++;
     series.wishes.add(wish);
     this.listings.noteFile(file, found.seriesUid);
-    const neighbours = this.folders.get(folderOf(file)) ?? [];
-    this.folders.set(folderOf(file), neighbours);
+    const neighbours = this.folders.get(path.dirname(file)) ?? [];
+    this.folders.set(path.dirname(file), neighbours);
     neighbours.push({ file, seriesUid: found.seriesUid });
   }
 
@@ -88,7 +88,7 @@ export class Account {
       const named = uids.filter((uid) => known.has(uid));
       const near =
         kind === 'container'
-          ? [...this.folders].flatMap(([folder, files]) => (`${folder}/`.startsWith(`${file}/`) ? files : []))
+          ? [...this.folders].flatMap(([folder, files]) => (isWithin(folder, file) ? files : []))
           : this.beside(file).filter((other) => kind === 'damaged' || extensionOf(other.file) === extensionOf(file));
       for (const uid of new Set(named.length > 0 ? named : near.map(({ seriesUid }) => seriesUid))) {
         losses.set(uid, (losses.get(uid) ?? 0) + 1);
@@ -98,6 +98,6 @@ export class Account {
   }
 
   private beside(file: string): { file: string; seriesUid: string }[] {
-    return this.folders.get(folderOf(file)) ?? [];
+    return this.folders.get(path.dirname(file)) ?? [];
   }
 }

@@ -1,8 +1,12 @@
 import path from 'node:path';
+import { withSlashes } from '../common/paths.js';
 import type { ListedSeries } from '../dicom/directory.js';
 
 /** A CD's file names come back in either case, and with or without their version. */
-const plain = (file: string): string => file.toLowerCase().replace(/\.?(;1)?$/, '');
+const plain = (file: string): string =>
+  withSlashes(file)
+    .toLowerCase()
+    .replace(/\.?(;1)?$/, '');
 
 /** What the DICOMDIRs of an import list, to be compared with the files. */
 export class Listings {
@@ -10,7 +14,7 @@ export class Listings {
   private readonly seriesOfFile = new Map<string, string>();
 
   add(directoryFile: string, series: ListedSeries[]): void {
-    const folder = path.posix.dirname(directoryFile);
+    const folder = path.dirname(directoryFile);
     for (const { seriesUid, objects } of series) {
       this.listed.push({
         seriesUid,

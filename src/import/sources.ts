@@ -1,46 +1,28 @@
-import { realpath, stat } from 'node:fs/promises';
+import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import type { Entry, ZipFile } from 'yauzl';
 import { seriesListedIn } from '../dicom/directory.js';
 import { NotDicomError } from '../dicom/error.js';
 import { readDicom, type DicomFile } from '../dicom/read.js';
-import { openFile } from '../dicom/source.js';
 import { SopClass } from '../dicom/uids.js';
-import { wishOfPath } from '../scase/source-path.js';
 import type { Wish } from '../scase/types.js';
 import { BlockedError, causeOf } from '../store/errors.js';
 import { withUnpacked } from '../store/spool/unpacked.js';
 import type { Store } from '../store/store.js';
 import type { Account, Clue } from './account.js';
-import { Deflate64 } from './deflate64.js';
 import { adviceOnArchive } from './other-archives.js';
-import { filesUnder } from './walk.js';
-import { Allowance, contentOf, isZip, MAX_ZIP_DEPTH, nameOf, objectionTo, openZip } from './zip.js';
-
-const HEAD_BYTES = 65_536;
+import { isOwnFile, wishOfFile } from './places.js';
+import { filesUnder, headOf } from './walk.js';
+import { entriesOfZip, type Nesting, type ZipEntry } from './zip-entries.js';
+import { isZip } from './zip.js';
 
 export interface Watch {
   signal: AbortSignal;
   onProgress(done: number, total: number, status: string): void;
 }
 
-interface Place {
-  /** The file's absolute path, in which a zip counts as a folder. */
-  name: string;
-  /** How many of its folders lie above the path that was given. */
-  given: number;
-  /** How many zips it is in. */
-  depth: number;
-  allowance?: Allowance;
-}
-
-async function headOf(file: string): Promise<Buffer> {
-  const source = openFile(file);
-  try {
-    return await source.read(0, HEAD_BYTES);
-  } finally {
-    source.close();
-  }
+interface Place extends Nesting {
+  /** The path that was given. */
+  root: string;
 }
 
 /** Goes through folders and zips, hands on each DICOM object, and accounts for every other file. */
@@ -58,23 +40,18 @@ export class Sources {
   async read(roots: string[]): Promise<void> {
     const files = new Map<string, Place>();
     for (const root of roots.map((root) => path.resolve(root))) {
-      const given = root.split(path.sep).length - 1;
       for await (const name of filesUnder(root)) {
         this.watch.signal.throwIfAborted();
-        if (!files.has(name)) files.set(name, { name, given, depth: 0 });
+        if (!files.has(name)) files.set(name, { name, root, depth: 0 });
         this.watch.onProgress(0, (this.total = files.size), '');
       }
     }
     const real = (file: string): Promise<string> => realpath(file).catch(() => file);
-    const [state, tree] = [await real(this.store.stateDir), await real(this.store.dataDir)];
-    const uploads = await real(this.store.uploads.folder);
+    const { stateDir, dataDir, uploads } = this.store;
+    const own = { state: await real(stateDir), tree: await real(dataDir), uploads: await real(uploads.folder) };
     for (const [file, place] of files) {
       this.step();
-      const target = await real(file);
-      // A filed copy has other UIDs than its original, and would be filed a second time.
-      const isUpload = target.startsWith(`${uploads}/`);
-      const isOwn = (target.startsWith(`${state}/`) && !isUpload) || /^[PN]\/\d+\//.test(path.relative(tree, target));
-      if (isOwn) this.account.ignore(file, 'part of the database itself');
+      if (isOwnFile(await real(file), own)) this.account.ignore(file, 'part of the database itself');
       else await this.file(file, place);
     }
   }
@@ -93,13 +70,13 @@ export class Sources {
   }
 
   private async file(file: string, place: Place): Promise<void> {
-    const { name, given } = place;
+    const { name, root } = place;
     let head: Buffer | undefined;
     try {
       head = await headOf(file);
       // Within its meta group, so that even a damaged DICOMDIR is known.
       if (head.subarray(0, 256).includes(SopClass.MediaStorageDirectory)) return await this.directory(file, name);
-      await this.onDicom(await readDicom(file), name, wishOfPath(name.split('/').slice(0, -1), given));
+      await this.onDicom(await readDicom(file), name, wishOfFile(name, root));
     } catch (error) {
       if (!head || !(error instanceof NotDicomError)) this.refuse(name, error, head ? { head } : 'unread');
       else if (isZip(head)) await this.zip(file, place);
@@ -116,36 +93,24 @@ export class Sources {
     this.account.ignore(name, listed ? 'DICOMDIR' : 'a damaged DICOMDIR, so the images were not counted against it');
   }
 
-  private async zip(file: string, { name, given, depth, allowance }: Place): Promise<void> {
-    let zip: ZipFile | undefined;
+  private async zip(file: string, place: Place): Promise<void> {
     try {
-      if (depth >= MAX_ZIP_DEPTH) throw new Error(`zips are nested past the limit of ${MAX_ZIP_DEPTH}`);
-      allowance ??= new Allowance((await stat(file)).size);
-      zip = await openZip(file);
-      const deflate64 = new Deflate64(file);
-      this.total += zip.entryCount;
-      for await (const entry of zip.eachEntry()) {
+      for await (const entry of entriesOfZip(file, place, (count) => (this.total += count))) {
         this.step();
-        const place = { name: `${name}/${nameOf(entry)}`, given, depth: depth + 1, allowance };
-        const objection = objectionTo(entry);
-        allowance.spend(objection ? 0 : entry.uncompressedSize);
-        if (place.name.endsWith('/') && entry.uncompressedSize === 0) continue;
-        if (objection) this.account.refuse(place.name, objection, 'unread');
-        else await this.entry(contentOf(zip, entry, deflate64), entry, place);
+        if (entry.objection) this.account.refuse(entry.name, entry.objection, 'unread');
+        else await this.entry(entry, { ...entry, root: place.root });
       }
     } catch (error) {
-      this.refuse(name, error, 'container');
-    } finally {
-      zip?.close();
+      this.refuse(place.name, error, 'container');
     }
   }
 
-  private entry(content: AsyncIterable<Buffer>, entry: Entry, place: Place): Promise<void> {
-    const noRoom = this.store.space.take(entry.uncompressedSize);
+  private entry(entry: ZipEntry, place: Place): Promise<void> {
+    const noRoom = this.store.space.take(entry.bytes);
     if (noRoom) throw noRoom;
     return withUnpacked(this.store, async (file, fill) => {
       try {
-        await fill(content);
+        await fill(entry.content());
       } catch (error) {
         return this.refuse(place.name, error, { head: await headOf(file) });
       }

@@ -1,5 +1,16 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
+import { openFile } from '../dicom/source.js';
+
+/** A file's first bytes, by which its kind is known. */
+export async function headOf(file: string, bytes = 65_536): Promise<Buffer> {
+  const source = openFile(file);
+  try {
+    return await source.read(0, bytes);
+  } finally {
+    source.close();
+  }
+}
 
 /** Every file under a path, in name order. Links are followed, and each folder is entered once. */
 export async function* filesUnder(root: string, entered = new Set<string>()): AsyncGenerator<string> {

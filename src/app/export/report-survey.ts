@@ -8,6 +8,7 @@ import { maskPath } from '../../export/report/mask.js';
 import { Duplicates } from '../../export/report/oddities.js';
 import { splitStacks } from '../../imaging/stacks/split.js';
 import type { Slice } from '../../imaging/stacks/stack.js';
+import type { Unpacker } from '../../import/unpacker.js';
 import type { Identifiers } from '../../pipeline/anonymise/identifiers.js';
 import { withFrames, type SeriesFile } from '../../pipeline/inspect.js';
 import type { PipelineWorker } from '../../pipeline/worker.js';
@@ -32,6 +33,7 @@ export class Survey {
   constructor(
     private readonly config: Config,
     private readonly worker: PipelineWorker,
+    private readonly unpacker: Unpacker,
     private readonly onSlice: () => void,
     private readonly signal?: AbortSignal,
   ) {}
@@ -42,8 +44,9 @@ export class Survey {
       error instanceof DicomError
         ? error.message
         : `It cannot be read (${(error as NodeJS.ErrnoException).code ?? 'damaged'})`;
-    const within = maskPath(path.relative(root, file), identifiers);
-    this.unreadable.push({ path: file, source: row ? `${filedName(row)}/${within}` : within, cause });
+    const name = this.unpacker.nameOf(file);
+    const within = maskPath(path.relative(root, name), identifiers);
+    this.unreadable.push({ path: name, source: row ? `${filedName(row)}/${within}` : within, cause });
   }
 
   add(place: Place, files: SeriesFile[]): Promise<void> {
@@ -68,7 +71,7 @@ export class Survey {
           onSlice,
         };
         const { entry: described, identifiers, tally } = await describeStack(stack, describing);
-        const first = origins.get(stack.slices[0]!.path)!;
+        const first = this.unpacker.nameOf(origins.get(stack.slices[0]!.path)!);
         const where = row ? root : files.length === 1 ? first : path.dirname(first);
         const source = row ? filedName(row) : maskPath(path.relative(root, where), identifiers);
         const entry = { ...described, number: this.entries.length + 1, source, path: where };

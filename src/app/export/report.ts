@@ -1,10 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { faultOfPath, liesIn } from '../../common/paths.js';
 import { DicomError } from '../../dicom/error.js';
 import { markOddities } from '../../export/report/oddities.js';
 import { pageOf } from '../../export/report/page.js';
 import { seriesCsv, unreadableCsv } from '../../export/report/tables.js';
+import { Unpacker } from '../../import/unpacker.js';
 import { createPipelineWorker } from '../../pipeline/worker.js';
 import { parseCaseFolder, parseCaseId, parseCtFolder } from '../../scase/names.js';
 import { sliceFilesOf } from '../../store/tree/listing.js';
@@ -12,13 +14,14 @@ import { readMarker } from '../../store/tree/marker.js';
 import { findFiled } from '../browse/filed.js';
 import type { Config } from '../config/schema.js';
 import { NotFoundError, UsageError } from '../errors.js';
+import { folderToWrite } from '../given-paths.js';
 import { seriesUnder } from '../inspect/inspect.js';
 import { withStore } from '../with-store.js';
-import { liesIn, prepareOut } from './out-folder.js';
+import { prepareOut } from './out-folder.js';
 import { Survey, type Place } from './report-survey.js';
 
 export interface ReportRequest {
-  /** A folder of DICOM, an SCase ID or a CT folder; the whole tree without it. */
+  /** A folder of DICOM, a zip, an SCase ID or a CT folder; the whole tree without it. */
   path?: string;
   out: string;
   signal?: AbortSignal;
@@ -42,7 +45,9 @@ async function filedPlaces(config: Config, named?: string): Promise<Required<Pla
     !isThere &&
     !(parseCaseId(name.toUpperCase()) ?? parseCaseFolder(name) ?? parseCtFolder(name))
   ) {
-    throw new UsageError(`${named} does not exist. Give a folder of DICOM, an SCase ID or a CT folder.`);
+    throw new UsageError(
+      `${named} ${faultOfPath(named) ?? 'does not exist. Give a folder of DICOM, a zip, an SCase ID or a CT folder'}.`,
+    );
   }
   if (!(await readMarker(dataDir))) {
     if (isThere) return null;
@@ -68,7 +73,7 @@ async function filedPlaces(config: Config, named?: string): Promise<Required<Pla
 export async function report(config: Config, request: ReportRequest): Promise<ReportResult> {
   const { path: named, signal, onProgress } = request;
   const places = await filedPlaces(config, named);
-  const out = path.resolve(request.out);
+  const out = folderToWrite(request.out);
   await prepareOut(out, { dataDir: config.dataDir, stateDir: config.stateDir, ...(!places && { [named!]: named! }) });
 
   let [done, total] = [0, places?.reduce((sum, { row }) => sum + row.slices, 0) ?? 0];
@@ -78,7 +83,8 @@ export async function report(config: Config, request: ReportRequest): Promise<Re
     onProgress?.(done, total);
   };
   const worker = createPipelineWorker();
-  const survey = new Survey(config, worker, () => advance(1), signal);
+  const unpacker = new Unpacker(signal);
+  const survey = new Survey(config, worker, unpacker, () => advance(1), signal);
   try {
     for (const place of places ?? []) {
       const files = (await sliceFilesOf(place.root)).map((file) => ({ path: file, enhanced: false }));
@@ -88,6 +94,7 @@ export async function report(config: Config, request: ReportRequest): Promise<Re
     if (!places) {
       const root = statSync(named!).isDirectory() ? named! : path.dirname(named!);
       const found = await seriesUnder(
+        unpacker,
         [named!],
         (file, error) => survey.fail({ root }, file, error),
         () => advance(0, 1),
@@ -98,6 +105,7 @@ export async function report(config: Config, request: ReportRequest): Promise<Re
     throw signal?.aborted ? new Error('The report was interrupted, and nothing was written.') : error;
   } finally {
     await worker.close();
+    await unpacker.close();
   }
 
   const { entries, unreadable } = survey;

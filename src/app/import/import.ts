@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { groupBy, groupsAlike } from '../../common/lists.js';
 import type { FileNote, FoundSeries } from '../../import/account.js';
 import { INTERRUPTED, PathsImport, wishOfStudy, type ImportRequest } from '../../import/paths-import.js';
@@ -12,8 +11,7 @@ import type { StackRow } from '../../store/index/stacks.js';
 import { MAX_LONE_SLICES } from '../../store/spool/entry.js';
 import { recoverSpool } from '../../store/spool/recover.js';
 import type { Store } from '../../store/store.js';
-import { UsageError } from '../errors.js';
-
+import { requireSources } from '../given-paths.js';
 import { holdingsOf, type Holdings } from '../pull/holdings.js';
 
 export interface ImportedSeries extends Omit<FoundSeries, 'wishes' | 'sharedUid'>, Pick<Wish, 'group' | 'side'> {
@@ -83,8 +81,7 @@ async function unheldShortfalls(store: Store, { listed, account }: PathsImport, 
 export async function importPaths(node: Pipeline, request: ImportRequest, watch: Watch): Promise<ImportResult> {
   const { store, log } = node;
   const { paths, dryRun = false } = request;
-  const missing = paths.find((root) => !existsSync(root));
-  if (missing !== undefined) throw new UsageError(`${missing} does not exist. Give a folder, a zip or a DICOM file.`);
+  requireSources(paths);
   if (!dryRun) await store.asWriter(() => recoverSpool(store, log));
 
   const source = new PathsImport(store, request);

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { groupBy } from '../../common/lists.js';
@@ -7,7 +6,7 @@ import { NotDicomError } from '../../dicom/error.js';
 import { headerOf } from '../../dicom/read-header.js';
 import { readDicom } from '../../dicom/read.js';
 import { SopClass } from '../../dicom/uids.js';
-import { filesUnder } from '../../import/walk.js';
+import { Unpacker } from '../../import/unpacker.js';
 import { droppedFrom, type Dropped } from '../../pipeline/anonymise/dropped.js';
 import { inspectSeries, type Inspection as Inspected, type SeriesFile } from '../../pipeline/inspect.js';
 import { createPipelineWorker } from '../../pipeline/worker.js';
@@ -15,6 +14,7 @@ import { causeOf } from '../../store/errors.js';
 import { keepWordsOf } from '../config/keep-words.js';
 import type { Config } from '../config/schema.js';
 import { UsageError } from '../errors.js';
+import { folderToWrite, requireSources } from '../given-paths.js';
 
 export interface Inspection extends Omit<Inspected, 'preview'> {
   /** The file that the preview was written to. */
@@ -29,15 +29,16 @@ export interface InspectResult {
   unreadable: { path: string; cause: string }[];
 }
 
-/** The DICOM files under some paths, by series. Files that are not DICOM are passed over. */
+/** The DICOM files under some paths and in their zips, by series. Files that are not DICOM are passed over. */
 export async function seriesUnder(
+  unpacker: Unpacker,
   roots: string[],
   onUnreadable: (path: string, error: unknown) => void,
   onFile?: () => void,
 ): Promise<SeriesFile[][]> {
   const files: (SeriesFile & { series: string })[] = [];
   for (const root of roots) {
-    for await (const path of filesUnder(root)) {
+    for await (const path of unpacker.filesUnder(root, onUnreadable)) {
       onFile?.();
       try {
         const { patient, studyUid, seriesUid, sopClassUid } = headerOf(await readDicom(path));
@@ -53,33 +54,43 @@ export async function seriesUnder(
   return [...groupBy(files, ({ series }) => series).values()];
 }
 
-export async function inspect(config: Config, roots: string[], previewFolder?: string): Promise<InspectResult> {
-  const missing = roots.find((root) => !existsSync(root));
-  if (missing !== undefined) throw new UsageError(`${missing} does not exist. Give a DICOM file, or a folder of them.`);
-
+export async function inspect(
+  config: Config,
+  roots: string[],
+  previewFolder?: string,
+  signal?: AbortSignal,
+): Promise<InspectResult> {
+  requireSources(roots);
   if (previewFolder) {
-    await mkdir(previewFolder, { recursive: true }).catch((error: unknown) => {
+    await mkdir(folderToWrite(previewFolder), { recursive: true }).catch((error: unknown) => {
       throw new UsageError(`${previewFolder} cannot be made: ${causeOf(error)}. Give --preview another folder.`);
     });
   }
 
   const result: InspectResult = { stacks: [], unreadable: [] };
-  const found = await seriesUnder(roots, (path, error) => result.unreadable.push({ path, cause: causeOf(error) }));
-
   const { intake, kernels } = config;
   const keepWords = keepWordsOf(config);
   const worker = createPipelineWorker();
+  const unpacker = new Unpacker(signal);
   try {
+    const found = await seriesUnder(unpacker, roots, (file, error) =>
+      result.unreadable.push({ path: unpacker.nameOf(file), cause: causeOf(error) }),
+    );
     for (const series of found) {
+      signal?.throwIfAborted();
       for (const { preview, ...inspected } of await inspectSeries({ worker, intake, kernels, keepWords }, series)) {
-        const stack = { ...inspected, dropped: droppedFrom(await readDicom(inspected.path), keepWords) };
+        const dropped = droppedFrom(await readDicom(inspected.path), keepWords);
+        const stack = { ...inspected, path: unpacker.nameOf(inspected.path), dropped };
         const file = preview && previewFolder && join(previewFolder, `stack-${result.stacks.length + 1}.png`);
         if (file) await writeFile(file, preview);
         result.stacks.push(file ? { ...stack, preview: file } : stack);
       }
     }
+  } catch (error) {
+    throw signal?.aborted ? new Error('The inspection was interrupted.') : error;
   } finally {
     await worker.close();
+    await unpacker.close();
   }
   return result;
 }

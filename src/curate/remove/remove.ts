@@ -1,5 +1,6 @@
 import { lstat, readdir, readlink } from 'node:fs/promises';
 import path from 'node:path';
+import { withSlashes } from '../../common/paths.js';
 import { loggable } from '../../pipeline/anonymise/clean-text.js';
 import type { Writing } from '../../pipeline/context.js';
 import { relistSpool } from '../../pipeline/review/refresh.js';
@@ -52,7 +53,7 @@ export async function planRemoval(
   const files =
     entries
       ?.filter((entry) => !entry.isDirectory())
-      .map((entry) => path.relative(caseFolder, path.join(entry.parentPath, entry.name)))
+      .map((entry) => withSlashes(path.relative(caseFolder, path.join(entry.parentPath, entry.name))))
       .sort() ?? null;
   const place = row ? `${scase.path}/${row.folder}` : scase.path;
   const top = path.join(context.store.dataDir, place);
