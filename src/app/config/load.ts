@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
-import { parse } from 'yaml';
+import { parse, YAMLError } from 'yaml';
 import type { z } from 'zod';
 import { decodeText } from '../../common/decode-text.js';
+import { faultOfPath, isWithin, resolveFrom } from '../../common/paths.js';
 import type { TlsFiles } from '../../dimse/tls/credentials.js';
 import { causeOf } from '../../store/errors.js';
 import { UsageError } from '../errors.js';
@@ -25,8 +25,6 @@ function describe(issue: z.core.$ZodIssue, above: PropertyKey[] = []): string[] 
   return [`${name() || 'the file'} ${wantsKeys ? 'must hold `key: value` lines' : issue.message}`];
 }
 
-const isInside = (folder: string, parent: string): boolean => `${folder}${path.sep}`.startsWith(parent + path.sep);
-
 /** Checks settings, and resolves their paths against `folder`. `source` names them in errors. */
 export function configFrom(settings: unknown, folder: string, source: string): Config {
   const refuse = (faults: string[]): never => {
@@ -36,18 +34,29 @@ export function configFrom(settings: unknown, folder: string, source: string): C
   };
   const { data: config, error } = configSchema.safeParse(settings);
   if (!config) return refuse(error.issues.flatMap((issue) => describe(issue)));
-  const resolve = (given: string): string => path.resolve(folder, given.replace(/^~(?=$|\/)/, homedir()));
-  const [dataDir, stateDir] = [resolve(config.dataDir), resolve(config.stateDir)];
-  if (isInside(stateDir, dataDir)) refuse(['stateDir holds names, so it must not be inside dataDir']);
-  for (const { tls } of [config.scp, config.web, ...Object.values(config.peers)]) {
+  const resolve = (key: string, given: string): string => {
+    const [fault, resolved] = [faultOfPath(given), resolveFrom(folder, given)];
+    if (!fault) return resolved;
+    const made = existsSync(resolved) ? ` What was written under that name is in ${resolved}; move it there.` : '';
+    throw new UsageError(`In ${source}: ${key} ${fault}.${made}`);
+  };
+  const [dataDir, stateDir] = [resolve('dataDir', config.dataDir), resolve('stateDir', config.stateDir)];
+  if (isWithin(stateDir, dataDir)) refuse(['stateDir holds names, so it must not be inside dataDir']);
+  const peers = Object.entries(config.peers).map(([name, peer]) => [`peers.${name}`, peer] as const);
+  for (const [owner, { tls }] of [['scp', config.scp] as const, ['web', config.web] as const, ...peers]) {
     const files: TlsFiles = tls ?? {};
-    for (const part of ['cert', 'key', 'ca'] as const) files[part] &&= resolve(files[part]);
+    for (const part of ['cert', 'key', 'ca'] as const) files[part] &&= resolve(`${owner}.tls.${part}`, files[part]);
   }
-  for (const peer of Object.values(config.peers)) {
-    for (const key of ['passwordFile', 'tokenFile'] as const) peer[key] &&= resolve(peer[key]);
+  for (const [owner, peer] of peers) {
+    for (const key of ['passwordFile', 'tokenFile'] as const) peer[key] &&= resolve(`${owner}.${key}`, peer[key]);
   }
   return { ...config, dataDir, stateDir };
 }
+
+const YAML_ADVICE: Partial<Record<YAMLError['code'], string>> = {
+  BAD_DQ_ESCAPE: 'Between double quotes a backslash changes the next letter. Use single quotes, or forward slashes',
+  DUPLICATE_KEY: 'That key is there twice. Keep one',
+};
 
 function readSettings(file: string): unknown {
   try {
@@ -55,7 +64,10 @@ function readSettings(file: string): unknown {
     return parse(decodeText(readFileSync(file)).replace(PASTED_SPACE, ' '), { merge: true, logLevel: 'error' });
   } catch (error) {
     const cause = causeOf(error).replace(/:?\n[^]*/, '');
-    throw new UsageError(`${file} cannot be read: ${cause}. Correct it, or write a new one with \`shoulderdb init\`.`);
+    const advice = error instanceof YAMLError ? YAML_ADVICE[error.code] : undefined;
+    throw new UsageError(
+      `${file} cannot be read: ${cause}. ${advice ?? 'Correct it, or write a new one with `shoulderdb init`'}.`,
+    );
   }
 }
 
@@ -63,8 +75,12 @@ function readSettings(file: string): unknown {
 export const namedConfigFile = (flag?: string): string | undefined =>
   flag ?? (process.env.SHOULDERDB_CONFIG || undefined);
 
+/** The file that holds the configuration, or undefined where the defaults hold. */
+export const configFileOf = (flag?: string): string | undefined =>
+  namedConfigFile(flag) ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
+
 export function loadConfig(flag?: string): Config {
-  const file = namedConfigFile(flag) ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
+  const file = configFileOf(flag);
   if (file === undefined) return configFrom({}, '.', 'the defaults');
   return configFrom(readSettings(file), path.dirname(file), file);
 }

@@ -56,7 +56,7 @@ export function peerOf({ peers }: Config, wanted?: string): Peer {
   if (name !== undefined && names.includes(name)) return archiveOf(name, peers[name]!);
   if (names.length > 0) throw new UsageError(`No peer is named ${wanted}. Use ${names.join(' or ')}.`);
   throw new UsageError(
-    'No peer is configured. Add one to shoulderdb.yaml: peers: { pacs: { aeTitle: PACS, host: pacs.example.org, port: 104 } }',
+    'No peer is configured. Add one under `peers:` in shoulderdb.yaml, indented: pacs: { aeTitle: PACS, host: pacs.example.org, port: 104 }',
   );
 }
 

@@ -3,7 +3,7 @@ import { encodingOf } from '../../dicom/charset.js';
 import { DEFAULT_LIMITS } from '../../dimse/server/limits.js';
 import { isHostPattern, isLoopback } from '../../scp/admission.js';
 import { parseHours } from '../../scu/hours.js';
-import { SIDE_LETTERS, sideOf } from './sides.js';
+import { groupIn, sideIn } from './sides.js';
 
 export { isLoopback };
 
@@ -33,7 +33,14 @@ const AE_TITLE_RULE = 'must be 1 to 16 ASCII characters, without a backslash';
 const aeTitle = word.refine((title) => AE_TITLE.test(title), AE_TITLE_RULE);
 const port = amount(1, 65_535);
 const seconds = (fallback: number, min = 0): z.ZodType<number> => amount(min, 86_400, 'any').default(fallback);
-const group = oneOf('P', 'N');
+
+/** A word that `read` knows, as the cells of a list are read. */
+const cell = <Value>(read: (text: string) => Value | undefined, error: string): z.ZodType<Value> =>
+  z
+    .string({ error })
+    .refine((text) => read(text) !== undefined, error)
+    .transform((text) => read(text)!);
+const group = cell(groupIn, 'must be P or N');
 
 const allowRule = z
   .strictObject({
@@ -48,9 +55,7 @@ const allow = z.union([z.null(), z.literal('any'), z.array(allowRule)], {
 
 const route = z.strictObject({
   group: group.optional(),
-  side: oneOf(...SIDE_LETTERS)
-    .transform(sideOf)
-    .optional(),
+  side: cell(sideIn, 'must be L or R or B').optional(),
 });
 
 const scp = z

@@ -1,8 +1,3 @@
-import type { Side } from '../../scase/types.js';
-
-const SIDES = { L: 'left', R: 'right', B: 'both' } as const;
-
-export type SideLetter = keyof typeof SIDES;
-export const SIDE_LETTERS = Object.keys(SIDES) as SideLetter[];
-
-export const sideOf = (letter: SideLetter): Side => SIDES[letter];
+// Flags and routes take the same words for a side or a group as the cells of a list do.
+export { groupIn, sideIn } from '../../scase/cells.js';
+export type { Group, Side } from '../../scase/types.js';

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -67,4 +67,51 @@ it('accepts any value under any key, or refuses it as a usage error', () => {
     }),
     { seed: 1, numRuns: 300 },
   );
+});
+
+it.each([
+  ['dataDir: \\\\nas\\lab', /dataDir names a Windows share.*Mount it/],
+  ['dataDir: //nas/lab', /dataDir names a Windows share/],
+  ['stateDir: Z:\\lab', /stateDir names a Windows drive/],
+  ['dataDir: smb://nas/lab', /dataDir is an address.*Mount it/],
+  ['dataDir: nas:/export/lab', /dataDir is an address/],
+  ['dataDir: "D:\\new\\tree"', /dataDir names a Windows drive/],
+  ['dataDir: "lab\\new"', /control character.*single quotes/],
+  ['dataDir: "\\\\nas\\lab"', /single quotes/],
+  ['dataDir: $HOME/lab', /variable/],
+  ['web: { tls: { cert: C:\\cert.pem, key: key.pem } }', /web.tls.cert names a Windows drive/],
+])('refuses %s with advice', (content, message) => {
+  expect(() => load(content)).toThrow(message);
+});
+
+it('says where an earlier run has written under such a name', () => {
+  mkdirSync(path.join(folder, 'Y:\\lab'));
+  expect(() => load('dataDir: Y:\\lab')).toThrow(`is in ${path.join(folder, 'Y:\\lab')}`);
+});
+
+it("takes a list's words in a route", () => {
+  expect(load('scp: { routes: { A: { side: droite, group: n } } }').scp.routes).toEqual({
+    A: { side: 'right', group: 'N' },
+  });
+});
+
+it('works with any one example uncommented, and with all', () => {
+  const lines = readFileSync('config/shoulderdb.yaml', 'utf8').split('\n');
+  const examples = [...lines.keys()].filter((index) => /^ *#\S/.test(lines[index]!));
+  const loadWith = (chosen: number[]) =>
+    load(lines.map((line, index) => (chosen.includes(index) ? line.replace('#', '') : line)).join('\n'));
+  const lineOf = (text: string): number => lines.findIndex((line) => line.trim() === text);
+  const [pacs, web, end] = [lineOf('#pacs:'), lineOf('#web:'), lineOf('intake:')];
+  /** A peer's further keys go with its first lines. */
+  const peerOf = (index: number): number[] =>
+    index < pacs || index > end ? [] : index < web ? [pacs, pacs + 1, pacs + 2, pacs + 3] : [web, web + 1];
+
+  expect(examples.length).toBeGreaterThan(25);
+  for (const index of examples) expect(loadWith([index, ...peerOf(index)]), lines[index]).not.toEqual(loadWith([]));
+  expect(loadWith(examples)).toMatchObject({
+    scp: { allow: [{ aeTitle: 'PACS' }] },
+    peers: { pacs: { port: 104, hours: '19:00-06:30' }, web: { tokenFile: path.join(folder, 'token.txt') } },
+  });
+  // An example in any other form would escape this test.
+  expect(lines.filter((line) => /^ *# +(- |[a-z]\w*:( |$))/.test(line))).toEqual([]);
 });
