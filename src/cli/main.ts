@@ -25,8 +25,9 @@ import { serveCommand } from './commands/serve.js';
 import { statusCommand } from './commands/status.js';
 import { undoCommand } from './commands/undo.js';
 import { verifyCommand } from './commands/verify.js';
-import { refuseRepeats } from './options.js';
+import { refuseRepeats, type Program } from './options.js';
 import { tell } from './output.js';
+import { usageMessage, withHelpFlag } from './usage.js';
 
 const COMMANDS = [
   ...[demoCommand, initCommand, serveCommand, echoCommand, findCommand, pullCommand],
@@ -42,11 +43,12 @@ const { version } = JSON.parse(readFileSync(MANIFEST, 'utf8')) as {
 // A reader that has had enough, such as `head`, is no failure.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
-const program = yargs(hideBin(process.argv))
+const program: Program = yargs(withHelpFlag(hideBin(process.argv)))
   .scriptName('shoulderdb')
   .usage('$0 <command>\n\nReceives shoulder CT, classifies it, de-identifies it and files it in the SCase tree.')
   .locale('en')
   .version(version)
+  .alias('help', 'h')
   .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
   .option('config', { type: 'string', requiresArg: true, describe: 'The configuration file (./shoulderdb.yaml)' })
   .option('json', { type: 'boolean', describe: 'Print one JSON document' })
@@ -58,7 +60,9 @@ const program = yargs(hideBin(process.argv))
   .wrap(Math.min(110, process.stdout.columns || 110))
   .fail((message: string | null, error: Error | undefined) => {
     if (!message && error) throw error;
-    throw new UsageError(`${message?.replace(/\s*\n\s*/g, ' ').replace(/([^.?])$/, '$1.')} See --help.`);
+    let help = '';
+    program.showHelp((text) => (help = text));
+    throw new UsageError(usageMessage(message ?? '', help));
   });
 
 // Each command imports its operation only when it runs, so that the quick ones start quickly.

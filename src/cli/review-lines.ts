@@ -1,5 +1,7 @@
 import type { ReviewEntry } from '../app/review/list.js';
-import { table } from './output.js';
+import type { WaitingSeries } from '../app/review/series-details.js';
+import { findingLines } from './finding-lines.js';
+import { indent, table } from './output.js';
 
 /** The proposal, as the flags that would say the same. */
 function proposalFlags({ proposal }: ReviewEntry): string[] {
@@ -41,4 +43,18 @@ export function reviewLines(entries: ReviewEntry[]): string[] {
   const details = (entry: ReviewEntry): string[] =>
     [entry.reason, ...identityLines(entry), ...proposalFlags(entry)].map((line) => `      ${line}`);
   return [head, ...entries.flatMap((entry, index) => [rows[index] ?? '', ...details(entry)])];
+}
+
+export function seriesLines(series: WaitingSeries): string[] {
+  const evidence = series.findings ? findingLines(series.findings) : [];
+  const cases = series.cases.flatMap(({ id, side, path, series: filed }) => [
+    `${id}  ${side}  ${path}`,
+    ...indent(table(filed.map(({ folder, date, description }) => [folder, date, description]))),
+  ]);
+  return [
+    ...reviewLines([series]),
+    ...(evidence.length > 0 ? ['', 'Findings:', ...indent(evidence)] : []),
+    '',
+    ...(cases.length > 0 ? ["The patient's cases:", ...indent(cases)] : ['The patient has no case yet.']),
+  ];
 }

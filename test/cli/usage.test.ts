@@ -18,11 +18,26 @@ it('gives every command a help with an example', async () => {
   }
 });
 
+it.each(['pull -h', 'help pull'])('gives help for `%s`', async (line) => {
+  expect(await site.run(...line.split(' '))).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^shoulderdb pull/),
+  });
+});
+
 it.each([
   ['stats', 2, 'Did you mean status?'],
   ['status --config nowhere.yaml', 2, 'nowhere.yaml cannot be read'],
   ['pull 12*', 2, '*'],
   ['pull 12 --side L --side R', 2, '--side is given more than once'],
+  ['pull 12 --side x', 2, '--side takes L, R or B'],
+  ['pull 12 --side', 2, '--side needs a value. See `shoulderdb pull --help`.'],
+  ['import', 2, '<path> is missing: folders, zips or files. See `shoulderdb import --help`.'],
+  ['review show', 2, '<id> is missing: a series ID from `review list`. See `shoulderdb review show --help`.'],
+  ['review accept 7 8 --case new', 2, 'a case for each series'],
+  ['export', 2, 'Name what to export'],
+  ['export P1 --all', 2, '--all exports every case'],
+  ['backup Z:\\backups', 2, 'names a Windows drive'],
   ['echo other', 2, 'No peer is named other. Use pacs.'],
   ['inspect nowhere', 2, 'nowhere does not exist'],
   ['review accept seven', 2, 'not a series ID'],

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { groupBy } from '../../common/lists.js';
 import { sum } from '../../common/statistics.js';
 import { writeDicom, type Compression } from '../../export/dicom/dicom.js';
@@ -16,13 +15,12 @@ import { causeOf } from '../../store/errors.js';
 import { fingerprintOf, readKey } from '../../store/key.js';
 import type { Store } from '../../store/store.js';
 import { readMarker } from '../../store/tree/marker.js';
-import { findFiled } from '../browse/filed.js';
+import { folderToWrite } from '../given-paths.js';
 import { prepareOut } from './out-folder.js';
+import { select, type Selection } from './selection.js';
 import { subjectsOf, type Shaping } from './subjects.js';
 
-export interface ExportRequest extends Shaping {
-  /** SCase IDs and CT folders. */
-  names: string[];
+export interface ExportRequest extends Shaping, Selection {
   out: string;
   compress?: Compression;
   /** NIfTI's gzip level; 0 writes a plain .nii. */
@@ -45,6 +43,8 @@ export interface ExportResult {
     warning: string | null;
     error: string | null;
   }[];
+  /** The rows of a list that match no filed series. */
+  missing: string[];
 }
 
 /** What is remembered of a subject once it is written, so that a large export does not hold on to its pixels. */
@@ -69,16 +69,18 @@ function write(
     : writeStl(subject, sink, { thresholdHu: threshold, onSlice });
 }
 
+function whyNothing({ all, rows }: Selection): string {
+  if (all) return 'There is no CT in the database.';
+  return rows ? 'No row of the list matches a filed series.' : 'There is no CT in that case.';
+}
+
 /** A series that cannot be exported is named with its cause, and the others go on. */
 export async function exportSeries(store: Store, request: ExportRequest): Promise<ExportResult> {
   const { format, who, signal, onProgress } = request;
-  const named = request.names
-    .map((name) => findFiled(store, name))
-    .flatMap(({ scase, row }) => (row ? [row] : store.cases.seriesOfCase(scase.id)));
-  const rows = [...new Map(named.map((row) => [row.id, row])).values()];
-  if (rows.length === 0) throw new Error('There is no CT in that case.');
+  const { series: rows, missing } = await select(store, request);
+  if (rows.length === 0) throw new Error(`${whyNothing(request)} \`shoulderdb cases\` lists what is filed.`);
   const key = await checkedKey(store);
-  const out = path.resolve(request.out);
+  const out = folderToWrite(request.out);
   await prepareOut(out, { dataDir: store.dataDir, stateDir: store.stateDir });
 
   const draft = new DraftFolder(out);
@@ -155,7 +157,7 @@ export async function exportSeries(store: Store, request: ExportRequest): Promis
   } finally {
     await draft.discard();
   }
-  return { out, series };
+  return { out, series, missing };
 }
 
 /** Under another key, a case would get another pseudonym and other dates than in earlier exports. */

@@ -23,7 +23,7 @@ export function adoptCommand(program: Program): void {
     async (options) => {
       const { operatorName, withNode } = await import('../../app/node.js');
       const { adopt } = await import('../../app/curate/adopt.js');
-      const report = await withNode(await configOf(options), 'command', (node) =>
+      const report = await withNode(await configOf(options, 'start'), 'command', (node) =>
         withBar('cases', (bar) => adopt(node, operatorName(), (done, total) => bar.update(done, total))),
       );
       show(options, report, reportLines);

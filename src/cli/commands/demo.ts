@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import path from 'node:path';
+import { partsOf } from '../../common/paths.js';
 import type { DemoResult } from '../../app/demo/demo.js';
 import type { Program } from '../options.js';
 import { show, tell } from '../output.js';
@@ -10,7 +10,7 @@ import { treeLines } from '../tree-lines.js';
 const demoLines = ({ dataDir, files, review, configFile }: DemoResult): string[] => [
   '',
   dataDir,
-  ...treeLines(files.map((file) => file.split(path.sep))),
+  ...treeLines(files.map((file) => partsOf(file))),
   '',
   ...reviewLines(review),
   '',

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { UsageError } from '../../app/errors.js';
+import type { Selection } from '../../app/export/selection.js';
 import { configOf, type Program } from '../options.js';
 import { show, table, tell } from '../output.js';
 import { stopSignal } from '../signals.js';
@@ -21,14 +22,24 @@ function gridOf(text: string): [number, number, number] {
   return [x, y, z] as [number, number, number];
 }
 
+async function rowsOf(list: string): Promise<Selection['rows']> {
+  const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
+  const { asks, ignored, notices } = await readWorklist(list);
+  if (ignored.length > 0) tell(`These columns are not used: ${ignored.join(', ')}.`);
+  notices.forEach(tell);
+  return asks;
+}
+
 export function exportCommand(program: Program): void {
   program.command(
-    'export <names..>',
+    'export [names..]',
     'Write de-identified copies, volumes or bone meshes',
     (command) =>
       command
-        .positional('names', { type: 'string', array: true, demandOption: true, describe: 'SCase IDs or CT folders' })
+        .positional('names', { type: 'string', array: true, describe: 'SCase IDs, CT folders or IPPs' })
         .options({
+          all: { type: 'boolean', describe: 'Every case' },
+          list: { type: 'string', requiresArg: true, describe: 'A CSV, xlsx or text file of IPPs or SCase IDs' },
           format: { choices: ['dicom', 'nifti', 'stl'] as const, default: 'dicom' as const, describe: 'What to write' },
           out: { type: 'string', requiresArg: true, default: 'export', describe: 'The folder to write to' },
           resample: { type: 'string', requiresArg: true, describe: 'A regular, untilted grid of MM, or X,Y,Z' },
@@ -48,16 +59,23 @@ export function exportCommand(program: Program): void {
           },
         })
         .example('$0 export P555 --zip --out share', 'A copy that may leave the lab')
+        .example('$0 export --list cohort.xlsx --format nifti', 'What is filed of a cohort')
         .example('$0 export N42 --crop shoulder', 'The shoulders of a whole-body scan, without the face')
         .example('$0 export CT-P555-918819-1 --format nifti --resample 0.5', ''),
     async (options) => {
-      const { names, format, out, zip, compress, crop, despiteDrawn } = options;
+      const { names = [], all, list, format, out, zip, compress, crop, despiteDrawn } = options;
+      const isNamed = names.length > 0 || list !== undefined;
+      if (!isNamed && !all)
+        throw new UsageError('Name what to export: SCase IDs, CT folders or IPPs, --list FILE, or --all.');
+      if (isNamed && all)
+        throw new UsageError('--all exports every case. Leave it out, or leave out the names and --list.');
       for (const [flag, own] of Object.entries(ONLY_FOR)) {
         if (options[flag] !== undefined && format !== own)
           throw new UsageError(`--${flag} goes with --format ${own} only.`);
       }
       const request = {
-        ...{ names, format, out, zip, compress, crop, despiteDrawn, signal: stopSignal() },
+        ...{ names, all, format, out, zip, compress, crop, despiteDrawn, signal: stopSignal() },
+        rows: list === undefined ? undefined : await rowsOf(list),
         resample: options.resample === undefined ? undefined : gridOf(options.resample),
         gzip: Math.round(numberIn('gzip', options.gzip ?? String(DEFAULT_GZIP), [0, 9])),
         threshold: numberIn('threshold', options.threshold ?? String(DEFAULT_THRESHOLD_HU), [-900, 3000]),
@@ -85,7 +103,9 @@ export function exportCommand(program: Program): void {
         (error ?? warning) ? `${folder}: ${error ?? warning}` : [],
       );
       for (const line of new Set(told)) tell(line);
-      if (result.series.some(({ error }) => error)) process.exitCode = 1;
+      for (const name of result.missing)
+        tell(`${name}: no filed series matches its row. Check its side, group and date, or pull it.`);
+      if (result.missing.length > 0 || result.series.some(({ error }) => error)) process.exitCode = 1;
     },
   );
 }

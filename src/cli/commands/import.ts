@@ -1,3 +1,4 @@
+import type { Config } from '../../app/config/schema.js';
 import type { ImportedSeries, ImportResult } from '../../app/import/import.js';
 import { configOf, WISH_OPTIONS, wishOf, type Program } from '../options.js';
 import { indent, show, table, tell } from '../output.js';
@@ -46,16 +47,24 @@ export function importCommand(program: Program): void {
       const { operatorName, withNode } = await import('../../app/node.js');
       const { importPaths } = await import('../../app/import/import.js');
       const { withBar } = await import('../progress.js');
-      const config = await configOf(options);
+      const { isNowhere, withPassingState } = await import('../../app/config/whereabouts.js');
+      const { requireSources } = await import('../../app/given-paths.js');
       const request = { paths: options.path, wish: wishOf(options), who: operatorName(), dryRun: options['dry-run'] };
-      const result = await withBar('', (bar) =>
-        withNode(config, 'command', (node) =>
-          importPaths(node, request, {
-            signal,
-            onProgress: (done, total, status) => bar.update(done, total, status || 'files read'),
-          }),
-        ),
-      );
+      // A mistyped path must not start a database.
+      requireSources(request.paths);
+      const config = await configOf(options, request.dryRun ? 'settings' : 'start');
+      const run = (site: Config): Promise<ImportResult> =>
+        withBar('', (bar) =>
+          withNode(site, 'command', (node) =>
+            importPaths(node, request, {
+              signal,
+              onProgress: (done, total, status) => bar.update(done, total, status || 'files read'),
+            }),
+          ),
+        );
+      const isPassing = request.dryRun && isNowhere(config, options.config);
+      if (isPassing) tell(`There is no database in ${process.cwd()}, so this dry run knows of nothing that is filed.`);
+      const result = await (isPassing ? withPassingState(config, run) : run(config));
       show(options, result, importLines);
       for (const { path, reason, mayHoldImages } of result.ignored)
         if (mayHoldImages) tell(`Not opened ${path}: ${reason}.`);

@@ -1,20 +1,15 @@
 import type { Inspection } from '../../app/inspect/inspect.js';
+import { findingLines } from '../finding-lines.js';
 import { configOf, type Program } from '../options.js';
-import { indent, show, table, tell } from '../output.js';
-
-const TOPICS = ['anatomy', 'shoulders', 'kernel', 'prosthesis', 'phantoms'] as const;
+import { indent, show, tell } from '../output.js';
+import { stopSignal } from '../signals.js';
 
 function stackLines(stack: Inspection): string[] {
-  const rows = TOPICS.flatMap((topic) => {
-    const { value, sure, evidence } = stack[topic];
-    const head = [topic, String(value ?? '?'), sure ? 'sure' : 'unsure'];
-    return evidence.map((sentence, index) => [...(index === 0 ? head : ['', '', '']), sentence]);
-  });
   return [
     `${stack.path}  ${stack.description}  ${stack.slices} slice(s)`,
     ...indent([
       `${stack.verdict}: ${stack.reason}`,
-      ...table(rows),
+      ...findingLines(stack),
       ...stack.dropped.map(({ attribute, words }) => `dropped from ${attribute}: ${words.join(' ')}`),
       ...(stack.preview ? [`preview: ${stack.preview}`] : []),
     ]),
@@ -28,7 +23,7 @@ export function inspectCommand(program: Program): void {
     'Classify the DICOM under a path and say why; files nothing',
     (command) =>
       command
-        .positional('path', { type: 'string', array: true, demandOption: true, describe: 'Files or folders' })
+        .positional('path', { type: 'string', array: true, demandOption: true, describe: 'Folders, zips or files' })
         .option('preview', {
           type: 'string',
           requiresArg: true,
@@ -37,7 +32,8 @@ export function inspectCommand(program: Program): void {
         .example('$0 inspect /media/cdrom --preview pictures', ''),
     async (options) => {
       const { inspect } = await import('../../app/inspect/inspect.js');
-      const { stacks, unreadable } = await inspect(await configOf(options), options.path, options.preview);
+      const config = await configOf(options, 'settings');
+      const { stacks, unreadable } = await inspect(config, options.path, options.preview, stopSignal());
       show(options, stacks, () => stacks.flatMap(stackLines));
       for (const { path, cause } of unreadable) tell(`${path} cannot be read: ${cause}`);
       if (stacks.length === 0) tell('No DICOM series was found. Check the path.');

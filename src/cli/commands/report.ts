@@ -10,7 +10,7 @@ export function reportCommand(program: Program): void {
       command
         .positional('path', {
           type: 'string',
-          describe: 'A folder of DICOM, an SCase ID or a CT folder (the whole tree)',
+          describe: 'A folder of DICOM, a zip, an SCase ID or a CT folder (the whole tree)',
         })
         .option('out', { type: 'string', requiresArg: true, default: 'report', describe: 'The folder to write to' })
         .example('$0 report /media/cdrom --out cd-report', 'Before importing')
@@ -18,7 +18,7 @@ export function reportCommand(program: Program): void {
     async (options) => {
       const { report } = await import('../../app/export/report.js');
       const { withBar } = await import('../progress.js');
-      const config = await configOf(options);
+      const config = await configOf(options, options.path === undefined ? 'database' : 'settings');
       const request = { path: options.path, out: options.out, signal: stopSignal() };
       const result = await withBar('images', (bar) =>
         report(config, { ...request, onProgress: (done, total) => bar.update(done, total) }),

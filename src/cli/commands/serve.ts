@@ -20,7 +20,7 @@ export function serveCommand(program: Program): void {
       const { withNode } = await import('../../app/node.js');
       const { startServing } = await import('../../app/serve/serve.js');
       const { startPage } = await import('../../web/server.js');
-      await withNode(await configOf(options), 'serve', async (node) => {
+      await withNode(await configOf(options, 'start'), 'serve', async (node) => {
         const serving = await startServing(node, stop, startPage);
         // The link holds the token, and the journal has more readers than stateDir.
         if (stderrIsJournal()) tell('`shoulderdb status` gives the link to the page.');

@@ -1,10 +1,21 @@
+import path from 'node:path';
 import type { OwnerStatus } from '../../app/monitor/status.js';
 import { configOf, type Program } from '../options.js';
 import { show, table } from '../output.js';
 
 const gigabytes = (bytes: number | null): string => (bytes === null ? 'no folder' : `${(bytes / 1e9).toFixed(1)} GB`);
 
+interface SiteStatus extends OwnerStatus {
+  /** The configuration file, or null where the defaults hold. */
+  config: string | null;
+  dataDir: string;
+  stateDir: string;
+}
+
 function statusLines({
+  config,
+  dataDir,
+  stateDir,
   serving,
   arriving,
   pending,
@@ -17,8 +28,11 @@ function statusLines({
   pulls,
   workbook,
   page,
-}: OwnerStatus): string[] {
+}: SiteStatus): string[] {
   return table([
+    ['Configuration', config ?? 'none, so the defaults hold'],
+    ['Tree (dataDir)', dataDir],
+    ['State (stateDir)', stateDir],
     ['Node', serving ? 'serving' : 'not running'],
     ...(page ? [['Page', page]] : []),
     ['Arriving', `${arriving} association(s)`],
@@ -45,7 +59,10 @@ export function statusCommand(program: Program): void {
     async (options) => {
       const { ownerStatus } = await import('../../app/monitor/status.js');
       const { withStore } = await import('../../app/with-store.js');
-      show(options, await withStore(await configOf(options), ownerStatus), statusLines);
+      const { configFileOf } = await import('../../app/config/load.js');
+      const [config, file] = [await configOf(options), configFileOf(options.config)];
+      const site = { config: file ? path.resolve(file) : null, dataDir: config.dataDir, stateDir: config.stateDir };
+      show(options, { ...(await withStore(config, ownerStatus)), ...site }, statusLines);
     },
   );
 }

@@ -27,7 +27,7 @@ export function verifyCommand(program: Program): void {
     async (options) => {
       if (options.privacy) {
         const { verifyPrivacy } = await import('../../app/curate/verify-privacy.js');
-        const config = await configOf(options);
+        const config = await configOf(options, 'tree');
         const check = await withBar('series', (bar) => verifyPrivacy(config, (done, total) => bar.update(done, total)));
         show(options, check, privacyLines);
         if (check.findings.length > 0) process.exitCode = 1;
