@@ -38,7 +38,7 @@ peers:
     #port: 104
     # Pass over patients whose number is from another issuer. None by default.
     #issuer: HOSPITAL
-    # A user, and the file that holds the password. Or passwordEnv, which names a variable.
+    # These two go together: a user, and the file that holds the password. Or passwordEnv, which names a variable.
     #user: lab
     #passwordFile: password.txt
     # The AE title that takes retrievals, where that is not aeTitle.
@@ -82,7 +82,7 @@ intake:
   group: P
   # A pushed study is processed once its associations have ended and it has been quiet for this long.
   settleSeconds: 30
-  # unsure: hold only what is in doubt. always: hold every series for a person.
+  # With `unsure`, only what is in doubt is held. With `always`, every series is held for a person.
   review: unsure
   # Shorter stacks are set aside.
   minSlices: 30

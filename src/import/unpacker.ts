@@ -39,7 +39,10 @@ export class Unpacker {
   private async *filesOf(file: string, nesting: Nesting, onUnreadable: OnUnreadable): AsyncGenerator<string> {
     this.signal?.throwIfAborted();
     // A file that cannot be opened is handed on, so that whoever reads it reports it.
-    if (!(await headOf(file, 4).then(isZip, () => false))) return yield file;
+    if (!(await headOf(file, 4).then(isZip, () => false))) {
+      yield file;
+      return;
+    }
     const report = (name: string, error: unknown): void => {
       if (error instanceof BlockedError || this.signal?.aborted) throw error;
       onUnreadable(name, error);

@@ -106,8 +106,12 @@ it('works with any one example uncommented, and with all', () => {
   const peerOf = (index: number): number[] =>
     index < pacs || index > end ? [] : index < web ? [pacs, pacs + 1, pacs + 2, pacs + 3] : [web, web + 1];
 
+  /** The lines of one example follow each other. */
+  const upTo = (index: number): number[] => (examples.includes(index) ? [index, ...upTo(index - 1)] : []);
+
   expect(examples.length).toBeGreaterThan(25);
-  for (const index of examples) expect(loadWith([index, ...peerOf(index)]), lines[index]).not.toEqual(loadWith([]));
+  for (const index of examples)
+    expect(loadWith([...upTo(index), ...peerOf(index)]), lines[index]).not.toEqual(loadWith([]));
   expect(loadWith(examples)).toMatchObject({
     scp: { allow: [{ aeTitle: 'PACS' }] },
     peers: { pacs: { port: 104, hours: '19:00-06:30' }, web: { tokenFile: path.join(folder, 'token.txt') } },
