@@ -13,6 +13,8 @@ export interface Finding<T> {
   sure: boolean;
   /** The header clearly says otherwise. */
   contradicted?: true;
+  /** With `contradicted`: those sentences of the evidence that tell what the header says. */
+  headerSays?: string[];
   /** Whole sentences, free of identity. */
   evidence: string[];
 }

@@ -42,6 +42,13 @@ describe('both shoulders in view, and a header that names the right one', () => 
     ['are held if that header is of no shoulder', [shoulder('both'), showing('none', { named: 'right' }, { anatomy: sure('elbow') })], {}, [/both shoulders/, /both shoulders/]],
   ])('%s', check);
 
+  it('have a reason that says what a contradicted header said', () => {
+    const headerSays = ['The series description says DROITE.'];
+    const [decision] = decideStudy(study([showing('left', { sure: false, contradicted: true, headerSays })]));
+    const reason = `about the shoulders. The series description says DROITE. The image's finding is "left".`;
+    expect(decision).toMatchObject({ reason: expect.stringContaining(reason) });
+  });
+
   it('are proposed that side when they are held', () => {
     const [decision] = decideStudy(study([showing('both', { named: 'right' }, { kernel: guess(null) })]));
     expect(decision).toMatchObject({ verdict: 'hold', proposal: { side: 'right' } });

@@ -145,6 +145,7 @@ describeWith(['chromium'], 'the viewer', () => {
           : 'none';
       });
     await axial.getByText(`28 / ${SLICES}`).waitFor();
+    await page.getByText('drawn into the pixels of slice 28.').first().waitFor();
     await expect.poll(ring).toBe('bottom right');
     await page.getByLabel('Axial slice').fill('0');
     await expect.poll(ring).toBe('none');

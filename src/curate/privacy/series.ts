@@ -6,6 +6,7 @@ import { findDrawnIn } from '../../imaging/drawn/files.js';
 import { isColour } from '../../imaging/stacks/kind.js';
 import { splitStacks } from '../../imaging/stacks/split.js';
 import type { Slice, Stack } from '../../imaging/stacks/stack.js';
+import { scanOf } from '../../imaging/volume/scan.js';
 import { causeOf } from '../../store/errors.js';
 import { hasDrawnOnRecord } from '../../store/tree/series-file.js';
 import type { HeaderCheck } from './header.js';
@@ -19,7 +20,7 @@ async function leaksInPixels({ slices, geometry }: Stack): Promise<Leak[]> {
   if (!geometry || !slices.every(isPlain)) return [{ kind: 'unchecked', what: NO_SLICES, slices: slices.length }];
   try {
     const drawn = await findDrawnIn(slices, { wary: await hasDrawnOnRecord(slices[0]!.path) });
-    return drawn ? [{ kind: 'drawn', what: describeDrawn(drawn), slices: drawn.slices }] : [];
+    return drawn ? [{ kind: 'drawn', what: describeDrawn(drawn, scanOf(slices).planes), slices: drawn.slices }] : [];
   } catch (error) {
     return [{ kind: 'unchecked', what: `The pixels cannot be read: ${causeOf(error)}`, slices: slices.length }];
   }

@@ -105,7 +105,7 @@ export async function describeStack(
       rows: header.rows,
       columns: header.columns,
     },
-    marks: [verdict === 'hold' && reason, drawn && describeDrawn(drawn)].flatMap((text) =>
+    marks: [verdict === 'hold' && reason, drawn && describeDrawn(drawn, scan.planes)].flatMap((text) =>
       text ? [{ topic: 'fault' as const, text }] : [],
     ),
   };

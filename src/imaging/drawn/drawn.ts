@@ -1,5 +1,7 @@
 // Finds text, rulers and grids that were drawn into a scan's pixels. docs/drawn-text.md has the method.
+import type { Plane } from '../../dicom/geometry.js';
 import type { Drawn } from '../../scase/types.js';
+import { numbersFromHead } from '../stacks/numbering.js';
 import type { Scan } from '../volume/scan.js';
 import { Average } from './average.js';
 import { findGrid } from './grid.js';
@@ -93,12 +95,14 @@ export function findDrawn(scan: Scan, options: DrawnOptions = {}): Promise<Drawn
   return new DrawnSearch(scan, options).finish();
 }
 
-/** A sentence that says where, and nothing of what is written. */
-export function describeDrawn({ slices, first, last }: Drawn): string {
-  const range = `${first + 1} to ${last + 1}`;
+/** A sentence that says where, and nothing of what is written. `planes` are those of the scan that was searched. */
+export function describeDrawn({ slices, first, last }: Drawn, planes: Plane[]): string {
+  const numbers = numbersFromHead(planes);
+  const [upper, lower] = [numbers[first]!, numbers[last]!].sort((a, b) => a - b);
+  const range = `${upper} to ${lower}`;
   const where =
     slices === 1
-      ? `slice ${first + 1}`
+      ? `slice ${upper}`
       : slices === last - first + 1
         ? `slices ${range}`
         : `${slices} of the slices ${range}`;

@@ -1,6 +1,6 @@
 import { compareText, pairsOf, runsOf } from '../../common/lists.js';
 import { sum } from '../../common/statistics.js';
-import { dot, normalOf, scale, type Vector } from '../../dicom/geometry.js';
+import { dot, normalOf, scale, type Plane, type Vector } from '../../dicom/geometry.js';
 import type { Slice } from './stack.js';
 import { ORIENTATION_TOLERANCE, SAME_POSITION_MM } from './tolerances.js';
 
@@ -27,11 +27,15 @@ export const byUid = (a: Slice, b: Slice): number => compareText(a.header.sopIns
 export const byPosition = (a: Placed, b: Placed): number =>
   a.at - b.at || byAcquisition(a.slice, b.slice) || byUid(a.slice, b.slice);
 
-/** The normal of parallel slices, pointing to the head; for upright slices, to the back or else the left. */
-export function headwardNormal(slices: Slice[]): Vector {
-  const normal = normalOf(slices.reduce((a, b) => (byUid(a, b) <= 0 ? a : b)).header.plane!);
+/** A plane's normal, pointing to the head; for an upright plane, to the back or else the left. */
+export function headwardOf(plane: Plane): Vector {
+  const normal = normalOf(plane);
   return scale(normal, Math.sign(normal.findLast((part) => Math.abs(part) > ORIENTATION_TOLERANCE) ?? 1));
 }
+
+/** That of parallel slices, in whichever order they come. */
+export const headwardNormal = (slices: Slice[]): Vector =>
+  headwardOf(slices.reduce((a, b) => (byUid(a, b) <= 0 ? a : b)).header.plane!);
 
 export function placeAlong<S extends Slice>(normal: Vector, slices: S[]): Placed<S>[] {
   return slices

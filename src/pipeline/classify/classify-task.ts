@@ -46,13 +46,13 @@ export async function classify({ sources, kernels }: ClassifyTask): Promise<Clas
   const identifiers = identifiersOf(file);
   // The classifier takes any value for a Hounsfield value, but its evidence must not call a map's so.
   const unit = overruled(derivationIn(headerOf(file)), rulingOn(findings)).map ? 'units' : 'HU';
+  const fitToStore = (sentence: string): string => withoutIdentifiers(sentence.replace(/\bHU\b/g, unit), identifiers);
   for (const finding of Object.values(findings) as Finding<unknown>[]) {
-    finding.evidence = finding.evidence.map((sentence) =>
-      withoutIdentifiers(sentence.replace(/\bHU\b/g, unit), identifiers),
-    );
+    finding.evidence = finding.evidence.map(fitToStore);
+    if (finding.headerSays) finding.headerSays = finding.headerSays.map(fitToStore);
   }
   if (drawn) {
-    const evidence = [describeDrawn(drawn), ...(signs.size > 0 ? [describeCaptureSigns([...signs])] : [])];
+    const evidence = [describeDrawn(drawn, scan.planes), ...(signs.size > 0 ? [describeCaptureSigns([...signs])] : [])];
     findings.anatomy.drawn = { ...drawn, evidence };
   }
   return { findings, preview: drawPreview(volume, findings) };

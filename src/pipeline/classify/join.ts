@@ -44,6 +44,7 @@ export function join<T>(claim: Claim<T>, seen: Observation<T>): Finding<T> {
         value: seen.value,
         sure: false,
         contradicted: true,
+        headerSays: claim.evidence,
         evidence: [...evidence, 'The image and the header contradict each other.'],
       };
   }

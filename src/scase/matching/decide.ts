@@ -16,7 +16,7 @@ function inDoubt(doubts: Doubt[], findings: Findings): Outcome {
   const reasonOf = (doubt: Doubt): string => {
     const finding = doubt === 'incomplete' || doubt === 'stage' ? undefined : findings[doubt];
     return finding?.contradicted
-      ? `${REASONS.contradicted(doubt, finding.value)} ${DOUBT_REASONS[doubt]}`
+      ? `${REASONS.contradicted(doubt, finding)} ${DOUBT_REASONS[doubt]}`
       : DOUBT_REASONS[doubt];
   };
   return { placements: [], reasons: doubts.map(reasonOf) };

@@ -1,4 +1,4 @@
-import type { Case, Group, Side } from '../types.js';
+import type { Case, Finding, Group, Side } from '../types.js';
 import type { Doubt } from './series-class.js';
 
 // These sentences reach the log, so they never quote an IPP, a name or a birth date.
@@ -25,8 +25,12 @@ export const DOUBT_REASONS: Record<Doubt, string> = {
 };
 
 export const REASONS = {
-  contradicted: (topic: string, seen: string | boolean | null): string =>
-    `The image contradicts the header about the ${topic}. The image's finding is "${seen === true ? 'present' : seen || 'none'}".`,
+  contradicted: (topic: string, { value, headerSays = [] }: Finding<string | boolean>): string =>
+    [
+      `The image contradicts the header about the ${topic}.`,
+      ...headerSays,
+      `The image's finding is "${value === true ? 'present' : value || 'none'}".`,
+    ].join(' '),
   unlikeCt:
     'Its pixels do not look like Hounsfield values, so it may be a map or badly rescaled. Discard it, or accept it: ' +
     'it is then marked as perhaps not Hounsfield values. If it is a true CT, accept it with --hounsfield.',

@@ -125,12 +125,15 @@ describe('what is found', () => {
   const pen = { x: 20, y: 30, ink: 1500 };
 
   it.each([
-    [[6], 'slice 7'],
-    [[0, 1, 2], 'slices 1 to 3'],
-    [[3, 20, 39], '3 of the slices 4 to 40'],
+    [[6], 'slice 34'],
+    [[0, 1, 2], 'slices 38 to 40'],
+    [[3, 20, 39], '3 of the slices 1 to 37'],
   ])('on %j is said to be on %s, and is one place', async (on, where) => {
-    const drawn = (await findDrawn(withDrawn(SLICES.smooth, NAME, pen, on)))!;
-    expect(describeDrawn(drawn)).toBe(`Text, a ruler or a grid seems to be drawn into the pixels of ${where}.`);
+    const scan = withDrawn(SLICES.smooth, NAME, pen, on);
+    const drawn = (await findDrawn(scan))!;
+    expect(describeDrawn(drawn, scan.planes)).toBe(
+      `Text, a ruler or a grid seems to be drawn into the pixels of ${where}.`,
+    );
     expect(drawn.places.map(({ slice, centre }) => [slice, centre[2]])).toEqual([Array(2).fill(on[on.length >> 1])]);
   });
 

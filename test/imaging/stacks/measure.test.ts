@@ -27,11 +27,16 @@ describe('file order', () => {
 });
 
 describe('gaps', () => {
-  it('are said with their place and size', () => {
-    expect(stackOf(slicesAt(range(40, -10, 0.5)).toSpliced(12, 2)).faults).toEqual([
-      'There is a gap between slice 12 (at -4.5 mm) and slice 13 (at -3 mm): a step of 1.5 mm where 0.5 mm is usual.',
-    ]);
-  });
+  it.each([1, -1])(
+    'are said with their size and their place from the head down, with numbers that step by %i',
+    (by) => {
+      expect(
+        stackOf(slicesAt(range(40, -10, 0.5), (i) => ({ instanceNumber: 50 + by * i })).toSpliced(12, 2)).faults,
+      ).toEqual([
+        'There is a gap between slice 26 (at -3 mm) and slice 27 (at -4.5 mm): a step of 1.5 mm where 0.5 mm is usual.',
+      ]);
+    },
+  );
 
   it.each<[string, number[], number]>([
     ['at the first step', [2, ...times(30, 1)], 1],
@@ -44,7 +49,7 @@ describe('gaps', () => {
     ['just before a change of step', [...times(10, 1), 2, 1, 1, ...times(10, 3)], 11],
     ['between very thin slices', [...times(10, 0.1), 0.2, ...times(10, 0.1)], 11],
   ])('%s', (_, steps, slice) => {
-    const { faults } = stackOf(slicesAt(heightsAfter(steps)));
+    const { faults } = stackOf(slicesAt(heightsAfter(steps).map((z) => -z)));
     expect(faults[0]).toMatch(new RegExp(`gaps? between slice ${slice} `));
     expect(faults.length).toBeLessThanOrEqual(3);
   });
@@ -96,7 +101,7 @@ describe('no fault', () => {
 it('a jump of the field of view is a fault, not a tilt', () => {
   const slices = slicesAt(range(40), (i, z) => ({ plane: { ...AXIAL, position: [i < 25 ? 0 : 12, 0, z] } }));
   expect(stackOf(slices)).toMatchObject({
-    faults: ['The field of view jumps by 12 mm at slice 26 (at 25 mm).'],
+    faults: ['The field of view jumps by 12 mm at slice 16 (at 24 mm).'],
     geometry: { tiltDegrees: 0 },
   });
 });

@@ -51,7 +51,7 @@ describe('one stack', () => {
   it.each([[[20]], [[20, 21, 22]], [[3, 17, 31, 44]]])('with a fault where %j are repeated', (again) => {
     const stacks = splitStacks(slicesAt([...range(60), ...again], (i) => ({ acquisitionNumber: i < 60 ? 1 : 2 })));
     expect(stacks).toHaveLength(1);
-    expect(stacks[0].faults[0]).toContain(`(at ${again[0]} mm) is repeated`);
+    expect(stacks[0].faults[0]).toContain(`(at ${again.at(-1)} mm) is repeated`);
   });
 
   it('with a fault where two acquisitions share their last and first position', () => {

@@ -44,26 +44,26 @@ describe('a series with a name on one slice', () => {
     await node.receive(await ten([3]));
     const [{ id, reason, findings }] = node.waiting();
     expect([node.filed(), causesIn(node), OF_THE_STUDY.includes('drawn')]).toEqual([{}, [['drawn']], false]);
-    expect(reason).toMatch(/pixels of slice 4\. .* discard the series/);
+    expect(reason).toMatch(/pixels of slice 7\. .* discard the series/);
     const [{ centre }] = findings!.anatomy.drawn!.places;
     expect(Math.hypot(centre[0] + 3, centre[1] + 1, centre[2] - 6)).toBeLessThan(6);
 
     await node.accept(id);
     expect((await node.seriesFile('P1-1')).findings.anatomy.drawn).toMatchObject({ slices: 1, first: 3 });
-    await expect(requireNothingDrawn(await filedStack(node))).rejects.toThrow(/slice 4\..*--despite-drawn/);
+    await expect(requireNothingDrawn(await filedStack(node))).rejects.toThrow(/slice 7\..*--despite-drawn/);
   });
 
   it('stops the first accept where it was set aside', async () => {
     const node = quickNode({ minSlices: 30 });
     await node.receive(await ten([3]));
-    await expect(node.accept(1)).rejects.toThrow(/new cause for doubt: .* slice 4/);
+    await expect(node.accept(1)).rejects.toThrow(/new cause for doubt: .* slice 7/);
     await node.accept(1);
     expect(node.filed()).toEqual({ 'P1-1': 10 });
   });
 
   it('is found in a map, whose values are fractions', async () => {
     const files = await ten([3], { attributes: { RescaleSlope: 0.001 } }, bitmapText('MULLER'), { ...PEN, ink: 0.9 });
-    await expect(requireNothingDrawn(await stackOf(files))).rejects.toThrow(/slice 4/);
+    await expect(requireNothingDrawn(await stackOf(files))).rejects.toThrow(/slice 7/);
   });
 
   it('has a preview of blocks that are too large to read', async () => {
@@ -85,7 +85,7 @@ describe('a series with a name on one slice', () => {
     await drawInFile(writeSeries(path.join(site.root, 'in'))[30], bitmapText('MULLER'), PEN);
     await site.run('report', 'in', '--out', 'out');
     const page = readFileSync(path.join(site.root, 'out/report.html'), 'utf8');
-    expect(page).toContain('drawn into the pixels of slice 31');
+    expect(page).toContain('drawn into the pixels of slice 2.');
     expect(page).not.toContain('<img alt="Series');
   });
 });
@@ -123,14 +123,14 @@ describe('the attributes of a screen capture', () => {
   it('lower the bar though only one slice has them, are named, and still count once they are gone', async () => {
     await expect(requireNothingDrawn(await stackOf(await tenWithInitials({})))).resolves.toBeUndefined();
     const files = await tenWithInitials({ attributes: (index) => (index === 4 ? CAPTURE : {}) });
-    await expect(requireNothingDrawn(await stackOf(files))).rejects.toThrow('slice 5');
+    await expect(requireNothingDrawn(await stackOf(files))).rejects.toThrow('slice 6');
 
     const node = quickNode();
     await node.receive(files);
     const [{ id, reason }] = node.waiting();
     expect(reason).toContain('screen capture: ConversionType, SecondaryCaptureDeviceManufacturer.');
     await node.accept(id);
-    await expect(requireNothingDrawn(await filedStack(node))).rejects.toThrow('slice 5');
+    await expect(requireNothingDrawn(await filedStack(node))).rejects.toThrow('slice 6');
   });
 });
 

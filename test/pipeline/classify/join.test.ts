@@ -52,6 +52,7 @@ describe('the table', () => {
     expect(finding.sure && finding.contradicted).toBeFalsy();
     const more = expected.endsWith('!') ? ['The image and the header contradict each other.'] : [];
     expect(finding.evidence).toEqual(['Seen.', 'Said.', ...more]);
+    expect(finding.headerSays).toEqual(finding.contradicted && ['Said.']);
   });
 });
 
