@@ -4,7 +4,7 @@ import { NotFoundError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
 import type { Ordered, SliceTasks } from './slices-thread.js';
 import { pathsOf, type ImageSource } from './source.js';
-import type { Grid, Images } from './types.js';
+import type { Attributes, Grid, Images } from './types.js';
 import type { VolumeTasks } from './volume-thread.js';
 
 const KEPT_ORDERS = 16;
@@ -41,13 +41,25 @@ export async function imagesOf(node: Node, source: ImageSource, signal?: AbortSi
   return (await order(node, source, signal)).images;
 }
 
+function pathAt({ paths }: Ordered, index: number): string {
+  const path = paths[index];
+  if (!path) throw new NotFoundError(`There is no such image. The series has ${paths.length}, numbered from 0.`);
+  return path;
+}
+
 /** One image's rescaled values, row by row. */
 export function pixelsOf(node: Node, source: Seen, index: number): Promise<Int16Array> {
-  return withOrder(node, source, async ({ paths }) => {
-    const path = paths[index];
-    if (!path) throw new NotFoundError(`There is no such image. The series has ${paths.length}, numbered from 0.`);
-    return node.workerFor<SliceTasks>(THREADS.slices).run('pixels', path);
-  });
+  return withOrder(node, source, async (ordered) =>
+    node.workerFor<SliceTasks>(THREADS.slices).run('pixels', pathAt(ordered, index)),
+  );
+}
+
+/** One image's header: the original's while it waits, and the de-identified one once it is filed. */
+export function attributesOf(node: Node, source: Seen, index: number): Promise<Attributes> {
+  return withOrder(node, source, async (ordered) => ({
+    index,
+    ...(await node.workerFor<SliceTasks>(THREADS.slices).run('attributes', pathAt(ordered, index))),
+  }));
 }
 
 export function volumeOf(node: Node, source: Seen, signal?: AbortSignal): Promise<Grid & { values: Int16Array }> {

@@ -1,5 +1,5 @@
 import { Hono, type Context } from 'hono';
-import { imagesOf, pixelsOf, volumeOf, type Seen } from '../../app/view/images.js';
+import { attributesOf, imagesOf, pixelsOf, volumeOf, type Seen } from '../../app/view/images.js';
 import type { Env } from './context.js';
 
 export const imagesApi = new Hono<Env>();
@@ -25,6 +25,9 @@ for (const kind of ['review', 'series'] as const) {
   );
   imagesApi.get(`/${kind}/:id/images/:index`, async (c) =>
     raw(c, await pixelsOf(c.var.node, sourceOf(c), Number(c.req.param('index')))),
+  );
+  imagesApi.get(`/${kind}/:id/images/:index/attributes`, async (c) =>
+    c.json(await attributesOf(c.var.node, sourceOf(c), Number(c.req.param('index')))),
   );
   imagesApi.get(
     `/${kind}/:id/volume`,

@@ -11,7 +11,7 @@ export const PRESETS = {
 } satisfies Record<string, Contrast>;
 
 /** What the server gives a pixel that was not imaged. */
-const OUTSIDE = -32_768;
+export const OUTSIDE = -32_768;
 
 /** For values on no known scale: all but the extreme hundredths. */
 export function fittedTo(values: Int16Array): Contrast {

@@ -1,7 +1,8 @@
-import type { Plane, Vector } from '../../../app/view/types.js';
+import type { Vector } from '../../../app/view/types.js';
 import type { Findings } from '../../contract.js';
 import { shade, type Contrast } from './contrast.js';
-import { centreOf, depthOf, dot, moved, screenAxesOf, type Picture } from './space.js';
+import type { Fit } from './fit.js';
+import { depthOf } from './space.js';
 
 export interface Marker {
   centre: Vector;
@@ -12,7 +13,6 @@ export interface Marker {
   shape: 'ball' | 'rod' | 'flat';
 }
 
-const UNPLACED: Plane = { position: [0, 0, 0], rowDirection: [1, 0, 0], columnDirection: [0, 1, 0], spacing: [1, 1] };
 /** A rod's length is not known, so it is drawn only near the level of its centre. */
 const ROD_REACH_MM = 40;
 /** A label would lie under the pane's name and its upper mark. */
@@ -37,42 +37,6 @@ export function markersOf(findings: Findings | null, isHounsfield = true): Marke
       return { centre, radiusMm: diameterMm / 2, label, colour: '#6cb6f5', shape: 'rod' };
     }),
   ];
-}
-
-/** Where a picture lies in a pane, in CSS pixels. */
-export class Fit {
-  readonly plane: Plane;
-  readonly perMm: number;
-  private readonly axes: [Vector, Vector];
-  private readonly centre: Vector;
-
-  constructor(
-    readonly picture: Picture,
-    readonly width: number,
-    readonly height: number,
-  ) {
-    const plane = (this.plane = picture.plane ?? UNPLACED);
-    this.axes = screenAxesOf(plane);
-    this.centre = centreOf(picture, plane);
-    const span = (axis: Vector): number =>
-      Math.abs(dot(axis, plane.rowDirection)) * picture.columns * plane.spacing[1] +
-      Math.abs(dot(axis, plane.columnDirection)) * picture.rows * plane.spacing[0];
-    this.perMm = Math.min(width / span(this.axes[0]), height / span(this.axes[1]));
-  }
-
-  step(direction: Vector, mm = 1): [number, number] {
-    return this.axes.map((axis) => dot(direction, axis) * mm * this.perMm) as [number, number];
-  }
-
-  onScreen(point: Vector): [number, number] {
-    const [x, y] = this.step(moved(point, this.centre, -1));
-    return [x + this.width / 2, y + this.height / 2];
-  }
-
-  inPatient(x: number, y: number): Vector {
-    const across = moved(this.centre, this.axes[0], (x - this.width / 2) / this.perMm);
-    return moved(across, this.axes[1], (y - this.height / 2) / this.perMm);
-  }
 }
 
 const sheet = document.createElement('canvas');

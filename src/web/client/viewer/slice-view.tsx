@@ -2,8 +2,12 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Vector } from '../../../app/view/types.js';
 import { Loading, Problem } from '../ui/states.js';
-import { dragged, type Contrast } from './contrast.js';
-import { Fit, paintCross, paintMarkers, paintPicture, type Marker } from './paint.js';
+import type { Contrast } from './contrast.js';
+import { Fit, type View } from './fit.js';
+import { paintBands, type Band } from './gaps.js';
+import { useGestures } from './gestures.js';
+import { Readout, Ruler, ScaleBar, type Line } from './measures.js';
+import { paintCross, paintMarkers, paintPicture, type Marker } from './paint.js';
 import { markOf, moved, screenAxesOf, type Picture } from './space.js';
 
 /** The images of one pane, and the place among them. */
@@ -21,15 +25,16 @@ interface Props {
   name: string;
   track: Track;
   contrast: Contrast;
+  view: View;
   markers?: Marker[];
+  bands: Band[];
+  /** Dragging draws a ruler instead of setting the window. */
+  isMeasuring: boolean;
   cross: Vector | null;
   onContrast: (contrast: Contrast) => void;
+  onView: (view: View) => void;
   onPoint: (point: Vector) => void;
 }
-
-const DRAG_PX = 4;
-/** A wheel's notch is at least this, and moves one slice. A touchpad sends less at a time. */
-const NOTCH_PX = 30;
 
 function Marks({ axes }: { axes: [Vector, Vector] }): JSX.Element {
   const [left, top] = axes.map((axis) => moved([0, 0, 0], axis, -1)) as [Vector, Vector];
@@ -43,13 +48,22 @@ function Marks({ axes }: { axes: [Vector, Vector] }): JSX.Element {
   );
 }
 
-export function SliceView({ name, track, contrast, markers, cross, onContrast, onPoint }: Props): JSX.Element {
+export function SliceView(props: Props): JSX.Element {
+  const { name, track, contrast, view, markers, bands, cross, isMeasuring } = props;
   const { picture, error, index, shown, count } = track;
   const canvas = useRef<HTMLCanvasElement>(null);
-  const press = useRef<{ x: number; y: number; from: Contrast; isDrag: boolean } | null>(null);
-  const rolled = useRef(0);
   const [[width, height], setSize] = useState<[number, number]>([0, 0]);
-  const fit = picture && new Fit(picture, width, height);
+  const fit = picture && width > 0 && height > 0 ? new Fit(picture, width, height, view) : undefined;
+  const [rulers, setRulers] = useState<Record<number, Line>>({});
+  const ruler = isMeasuring ? rulers[shown] : undefined;
+  useLayoutEffect(() => setRulers({}), [isMeasuring]);
+  const { hover, onWheel, handlers } = useGestures({
+    ...props,
+    fit,
+    onScroll: (by) => track.go(index + by),
+    onPoint: (point) => cross && props.onPoint(point),
+    onRuler: isMeasuring ? (line) => setRulers((others) => ({ ...others, [shown]: line })) : undefined,
+  });
 
   useLayoutEffect(() => {
     const element = canvas.current!;
@@ -67,43 +81,18 @@ export function SliceView({ name, track, contrast, markers, cross, onContrast, o
     const pen = element.getContext('2d', { willReadFrequently: true })!;
     pen.scale(devicePixelRatio, devicePixelRatio);
     paintPicture(pen, fit, contrast);
+    if (fit.picture.isReformat) paintBands(pen, fit, bands);
     if (markers && fit.picture.plane) paintMarkers(pen, fit, markers);
     if (cross) paintCross(pen, fit, cross);
-  }, [picture, contrast, markers, cross, width, height]);
-
-  const onWheel = (event: WheelEvent): void => {
-    if (event.ctrlKey) return;
-    event.preventDefault();
-    rolled.current += (event.deltaY || event.deltaX) * (event.deltaMode ? NOTCH_PX : 1);
-    if (Math.abs(rolled.current) < NOTCH_PX) return;
-    track.go(index + Math.sign(rolled.current) * (event.shiftKey ? 10 : 1));
-    rolled.current = 0;
-  };
-  const onPointerDown = (event: PointerEvent): void => {
-    if (event.button !== 0) return;
-    canvas.current!.setPointerCapture(event.pointerId);
-    press.current = { x: event.clientX, y: event.clientY, from: contrast, isDrag: false };
-  };
-  const onPointerMove = (event: PointerEvent): void => {
-    if (!press.current) return;
-    const [right, down] = [event.clientX - press.current.x, event.clientY - press.current.y];
-    press.current.isDrag ||= Math.hypot(right, down) > DRAG_PX;
-    if (press.current.isDrag) onContrast(dragged(press.current.from, right, down));
-  };
-  const onPointerUp = (event: PointerEvent): void => {
-    if (press.current?.isDrag === false && fit && cross) onPoint(fit.inPatient(event.offsetX, event.offsetY));
-  };
+  }, [picture, contrast, view, bands, markers, cross, width, height]);
 
   return (
     <div class="slices" onWheel={onWheel}>
       <div class="picture">
-        <canvas
-          ref={canvas}
-          role="img"
-          aria-label={`${name} image`}
-          {...{ onPointerDown, onPointerMove, onPointerUp }}
-          onLostPointerCapture={() => (press.current = null)}
-        />
+        <canvas ref={canvas} role="img" aria-label={`${name} image`} {...handlers} />
+        {fit && ruler && <Ruler fit={fit} line={ruler} />}
+        {fit?.picture.plane && <ScaleBar perMm={fit.perMm} width={width} />}
+        {fit && <Readout fit={fit} hover={hover} bands={bands} />}
         {picture?.plane && <Marks axes={screenAxesOf(picture.plane)} />}
         {picture && <span class="place">{`${shown + 1} / ${count}`}</span>}
         {!picture && !error && <Loading />}

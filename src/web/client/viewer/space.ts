@@ -5,6 +5,8 @@ export type Axis = 0 | 1 | 2;
 
 export interface Picture extends Frame {
   values: Int16Array;
+  /** Its values are averaged and interpolated, not the scanner's own. */
+  isReformat?: true;
 }
 
 export interface Volume extends Grid {
@@ -73,7 +75,9 @@ export function nearestFrame(frames: Frame[], point: Vector): number {
 export const levelOf = ({ origin, voxelMm, size }: Grid, axis: Axis, point: Vector): number =>
   clamp(Math.round((point[axis] - origin[axis]) / voxelMm), size[axis]);
 
-export function reformat({ size, origin, voxelMm, values: voxels }: Volume, axis: Axis, level: number): Picture {
+/** A cut through the volume. Its values are on the scale of `like`, one of the frames that the volume was made of. */
+export function reformat(volume: Volume, axis: Axis, level: number, like: Frame): Picture {
+  const { size, origin, voxelMm, values: voxels } = volume;
   const [across, along] = ([0, 1, 2] as const).filter((other) => other !== axis) as [Axis, Axis];
   const strides: Vector = [1, size[0], size[0] * size[1]];
   const [columns, rows] = [size[across], size[along]];
@@ -90,5 +94,5 @@ export function reformat({ size, origin, voxelMm, values: voxels }: Volume, axis
     columnDirection: unit(along),
     spacing: [voxelMm, voxelMm],
   };
-  return { rows, columns, plane, values, isHounsfield: true };
+  return { ...like, rows, columns, plane, values, positionMm: position[axis], thicknessMm: null, isReformat: true };
 }

@@ -49,7 +49,7 @@ export function useTracks(source: string, images: Images, start: Vector | undefi
   const useCut = (axis: Axis): Track => {
     const level = volume ? levelOf(volume, axis, point) : 0;
     const picture = useMemo(
-      () => (volume && axis !== own ? reformat(volume, axis, level) : undefined),
+      () => (volume && axis !== own ? reformat(volume, axis, level, middle) : undefined),
       [volume, level],
     );
     const count = volume?.size[axis] ?? 0;
