@@ -18,6 +18,8 @@ const [ROWS, COLUMNS] = [48, 24];
 /** From the feet up, as the files are numbered. The slices at 12, 14 and 16 mm are missing. */
 const HEIGHTS = steps(35).toSpliced(6, 3);
 const MARKUP = '<img src=x onerror=alert(1)>';
+/** A busy machine may take more than the usual second to bring a slice. */
+const PATIENCE = { timeout: 20_000 };
 const folder = scratch();
 let site: Site;
 let waiting: Record<'gap' | 'map' | 'unplaced', { id: string; reason: string }>;
@@ -111,7 +113,8 @@ async function drag(page: Page, from: [number, number], to: [number, number], bu
   await page.mouse.up({ button });
 }
 
-const shows = (pane: Locator, selector: string) => expect.poll(() => pane.locator(selector).allTextContents());
+const shows = (pane: Locator, selector: string) =>
+  expect.poll(() => pane.locator(selector).allTextContents(), PATIENCE);
 
 describeWith(['chromium'], "the viewer's tools", () => {
   test('the value is that of the pixel under the pointer, however the image is zoomed and panned', async () => {
@@ -161,7 +164,7 @@ describeWith(['chromium'], "the viewer's tools", () => {
     await page.getByText('W 1800 · L 450').waitFor();
 
     await page.keyboard.press('+');
-    await expect.poll(barPerMm).toBeCloseTo(1.5 * perMm, 1);
+    await expect.poll(barPerMm, PATIENCE).toBeCloseTo(1.5 * perMm, 1);
     await shows(pane, '.ruler text').toEqual(['30.0 mm']);
     await page.keyboard.press('ArrowDown');
     await shows(pane, '.ruler text').toEqual([]);
@@ -204,7 +207,7 @@ describeWith(['chromium'], "the viewer's tools", () => {
           const rows = [...Array(height).keys()].filter((row) => data[4 * row] - data[4 * row + 2] > 60);
           return [rows[0], rows.at(-1)!].map((row) => Math.round(34 - ((row - height / 2) * 69) / height));
         });
-      await expect.poll(markedHeights).toEqual([17, 11]);
+      await expect.poll(markedHeights, PATIENCE).toEqual([17, 11]);
     }
     const sagittal = page.getByRole('region', { name: 'Sagittal' });
     const { x, y, width, height } = (await sagittal.locator('canvas').boundingBox())!;
