@@ -1,10 +1,22 @@
 import { missingOf } from '../app/pull/report.js';
-import type { PullResult } from '../app/pull/run.js';
+import type { PullPlan, PullResult } from '../app/pull/run.js';
+import { datesAsText } from '../app/pull/worklist/dates.js';
 import { indent, table } from './output.js';
 
-function planLines({ patients }: PullResult): string[] {
-  return patients.flatMap(({ ipp, outcome, series }) => [
-    `${ipp}  ${outcome}`,
+const isPlan = (result: PullResult): result is PullPlan => result.job === null;
+
+function planLines({ patients }: PullPlan): string[] {
+  return patients.flatMap(({ ipp, outcome, series, side, group, dates, note }) => [
+    [
+      ipp,
+      outcome,
+      side && `side ${side}`,
+      group && `group ${group}`,
+      dates && `date ${datesAsText(dates)}`,
+      note && `note "${note}"`,
+    ]
+      .filter(Boolean)
+      .join('  '),
     ...indent(
       table(
         series.map((one) => [
@@ -20,9 +32,9 @@ function planLines({ patients }: PullResult): string[] {
 }
 
 export function pullLines(result: PullResult): string[] {
-  const { job, patients } = result;
+  const { patients } = result;
   if (patients.length === 0) return ['No pull is unfinished.'];
-  if (job === null) return planLines(result);
+  if (isPlan(result)) return planLines(result);
   const rows = patients.map((one) => [
     one.ipp,
     one.outcome,

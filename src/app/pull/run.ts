@@ -13,6 +13,7 @@ import {
   type Job,
   type JobSettings,
   type PatientResult,
+  type PlannedPatient,
   type Progress,
 } from '../../store/index/job-types.js';
 import { recoverSpool } from '../../store/spool/recover.js';
@@ -32,6 +33,10 @@ export interface PullResult {
   /** `pull --resume` has something to try. */
   resumable: boolean;
   patients: PatientResult[];
+}
+
+export interface PullPlan extends PullResult {
+  patients: PlannedPatient[];
 }
 
 export interface Watch {
@@ -153,7 +158,13 @@ export async function runJob(node: Node, id: number, watch: Watch = {}): Promise
 }
 
 /** Asks the archive what a pull would fetch, and stores nothing. */
-export async function dryRun(node: Node, asks: Ask[], settings: JobSettings, watch: Watch): Promise<PullResult> {
+export async function dryRun(node: Node, asks: Ask[], settings: JobSettings, watch: Watch): Promise<PullPlan> {
   const rows = asks.map((ask, id) => ({ id, ask, result: null }));
-  return { job: null, resumable: false, patients: await work(node, { asks: rows, settings }, true, watch) };
+  const results = await work(node, { asks: rows, settings }, true, watch);
+  // The wishes are read only now, since looking a patient up cuts their name from the note.
+  const patients = asks.map(({ wish: { side = null, group = null, note }, dates = null }, index) => ({
+    ...results[index]!,
+    ...{ side, group, dates, note: note || null },
+  }));
+  return { job: null, resumable: false, patients };
 }

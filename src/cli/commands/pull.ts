@@ -12,6 +12,7 @@ const OPTIONS = {
     requiresArg: true,
     describe: 'A CSV, xlsx or text file of IPPs, with side, group, date and note',
   },
+  sheet: { type: 'string', requiresArg: true, describe: "The list's sheet (the first visible one with IPPs)" },
   ...PEER_OPTION,
   ...WISH_OPTIONS,
   date: { type: 'string', requiresArg: true, describe: 'Only studies of this day, month or year, or FROM..TO' },
@@ -20,7 +21,7 @@ const OPTIONS = {
   all: { type: 'boolean', describe: 'Also scouts, what is not CT and what is filed already' },
   get: { type: 'boolean', describe: 'Use C-GET, which needs no open port' },
   now: { type: 'boolean', describe: "Do not wait for the peer's hours" },
-  'dry-run': { type: 'boolean', describe: 'Show what would be pulled' },
+  'dry-run': { type: 'boolean', describe: 'Show what would be pulled, with side, group, date and note' },
   resume: { type: 'boolean', describe: 'Carry on the last unfinished pull' },
   report: { type: 'string', requiresArg: true, describe: 'Write the closing table to this CSV file' },
 } as const;
@@ -33,7 +34,7 @@ async function pull(node: Node, options: Options, watch: Watch): Promise<PullRes
   const { dryRun, runJob } = await import('../../app/pull/run.js');
   const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
   const { ipp: ipps = [], peer, get, all, now, date, description, study: studyUid } = options;
-  const list = options.list === undefined ? undefined : await readWorklist(options.list);
+  const list = options.list === undefined ? undefined : await readWorklist(options.list, options.sheet);
   if (list?.ignored.length) tell(`These columns are not used: ${list.ignored.join(', ')}.`);
   list?.notices.forEach(tell);
   const settings = { who: operatorName(), ...given({ peer, get, all, now }) };
@@ -57,11 +58,13 @@ export function pullCommand(program: Program): void {
     "Retrieve patients' CT from the PACS, and file it",
     (command) =>
       command
-        .positional('ipp', { type: 'string', array: true, describe: 'Patient numbers' })
+        .positional('ipp', { type: 'string', array: true, describe: 'Patient numbers, or a list file' })
         .options(OPTIONS)
         .example('$0 pull 918819 --side R', 'One patient, whose right shoulder is the one of interest')
-        .example('$0 pull --list cohort.xlsx --report done.csv', ''),
-    async (options) => {
+        .example('$0 pull cohort.xlsx --dry-run', 'See how a list is understood'),
+    async (typed) => {
+      const { namedIn } = await import('../../app/pull/worklist/arguments.js');
+      const options = { ...typed, ...namedIn(typed) };
       const signal = stopSignal();
       const { withNode } = await import('../../app/node.js');
       const { openReport } = await import('../../app/pull/report.js');

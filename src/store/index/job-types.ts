@@ -1,5 +1,5 @@
 // What a pull asks for and what becomes of it, as the index stores it.
-import type { Wish } from '../../scase/types.js';
+import type { Group, Side, Wish } from '../../scase/types.js';
 
 /** ISO days, both included. */
 export interface DateSpan {
@@ -52,6 +52,14 @@ export interface PatientResult {
   held: number;
   problems: string[];
   series: SeriesResult[];
+}
+
+/** A patient of a dry run, with what was understood of the request. */
+export interface PlannedPatient extends PatientResult {
+  side: Side | null;
+  group: Group | null;
+  dates: DateSpan | null;
+  note: string | null;
 }
 
 export interface Progress {
