@@ -13,6 +13,7 @@ const ENTRY_POINTS: [source: string, built: URL][] = [
   ['src/app/view/slices-thread.ts', THREADS.slices],
   ['src/app/view/volume-thread.ts', THREADS.volume],
   ['src/app/view/surface-thread.ts', THREADS.surface],
+  ['src/app/export/export-thread.ts', THREADS.export],
 ];
 const PAGE_FILES = ['main.tsx', 'index.html', 'icon.svg'].map((name) => `src/web/client/${name}`);
 

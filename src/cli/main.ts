@@ -4,6 +4,7 @@ import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import { isUsageError, UsageError } from '../app/errors.js';
 import { MANIFEST } from '../common/package-files.js';
+import { accessCommand } from './commands/access.js';
 import { adoptCommand } from './commands/adopt.js';
 import { amendCommand } from './commands/amend.js';
 import { backupCommand } from './commands/backup.js';
@@ -33,7 +34,7 @@ const COMMANDS = [
   ...[demoCommand, initCommand, serveCommand, echoCommand, findCommand, pullCommand],
   ...[importCommand, inspectCommand, reviewCommand, statusCommand, casesCommand],
   ...[adoptCommand, amendCommand, undoCommand, removeCommand, verifyCommand, evaluateCommand],
-  ...[exportCommand, reportCommand, backupCommand, rekeyCommand],
+  ...[exportCommand, reportCommand, backupCommand, rekeyCommand, accessCommand],
 ];
 
 const { version } = JSON.parse(readFileSync(MANIFEST, 'utf8')) as {

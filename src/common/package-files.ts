@@ -11,5 +11,6 @@ export const THREADS = {
   pipeline: new URL('dist/threads/pipeline.js', MANIFEST),
   slices: new URL('dist/threads/slices.js', MANIFEST),
   volume: new URL('dist/threads/volume.js', MANIFEST),
+  export: new URL('dist/threads/export.js', MANIFEST),
   surface: new URL('dist/threads/surface.js', MANIFEST),
 };

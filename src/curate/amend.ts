@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { readingsOf } from '../pipeline/anonymise/dates.js';
 import { NOBODY } from '../pipeline/anonymise/identifiers.js';
 import { cleanNote, type CleanNote } from '../pipeline/anonymise/note.js';
@@ -12,7 +13,7 @@ import { resolveAmendment } from '../scase/matching/amend.js';
 import { ctFolderName } from '../scase/names.js';
 import { hasRemarks, noteIn, readmeLine } from '../scase/readme.js';
 import { remarksOn } from '../scase/remarks.js';
-import type { Choices } from '../scase/types.js';
+import type { Choices, FilingRecord } from '../scase/types.js';
 import { onCase } from '../store/errors.js';
 import type { CaseRow, SeriesRow } from '../store/index/cases.js';
 import { commitChange, type Change } from '../store/tree/journal.js';
@@ -22,6 +23,7 @@ import { createStage, sealStage } from '../store/tree/staging.js';
 import { exists, type Step } from '../store/tree/steps.js';
 import { namesIn } from '../store/tree/survey.js';
 import { requireWritable } from '../store/tree/writable.js';
+import { amendedDecision } from './check.js';
 import { whoseIs } from './whose.js';
 
 export type Amendment = Target & { folder: string };
@@ -105,7 +107,7 @@ async function restage(
   target: Amendment,
   choices: Choices,
   who: string,
-): Promise<{ stage: string; steps: Step[]; remarks: string[]; note: string }> {
+): Promise<{ stage: string; steps: Step[]; remarks: string[]; note: string; decision?: FilingRecord }> {
   const { store, tree, worker } = context;
   const { scase, label, seriesClass } = target;
   const former = store.cases.of(row);
@@ -145,11 +147,14 @@ async function restage(
       ),
     );
   }
+  const isChanged =
+    scase.id !== former.id || scase.side !== former.side || !isDeepStrictEqual(seriesClass, row.seriesClass);
+  const decision = file ? amendedDecision(file, who, isChanged) : undefined;
   await sealStage(
     stageFolder,
-    file && { ...file, case: scase.id, label, class: seriesClass, decidedBy: who, remarks, note, files },
+    file && { ...file, ...decision, case: scase.id, label, class: seriesClass, remarks, note, files },
   );
-  return { stage, remarks, note, steps: file ? [...steps, ...replaceSeriesFile(place, stage)] : steps };
+  return { stage, remarks, note, decision, steps: file ? [...steps, ...replaceSeriesFile(place, stage)] : steps };
 }
 
 /** A case that is left with nothing that people wrote goes, and its number stays used. */
@@ -175,7 +180,7 @@ export async function amendSeries(context: Writing, row: SeriesRow, choices: Cho
       throw new Error(`the folder of ${each.id} is not in its place. Put it back first`);
     }
   }
-  const { stage, steps, remarks, note } = await restage(context, row, target, choices, who);
+  const { stage, steps, remarks, note, decision } = await restage(context, row, target, choices, who);
   const line = readmeLine({
     folder,
     seriesClass,
@@ -195,7 +200,7 @@ export async function amendSeries(context: Writing, row: SeriesRow, choices: Cho
       ...steps,
       { kind: 'readme-line', scase, folder, line, formerFolder: moves ? undefined : row.folder },
     ],
-    filings: [{ scase, series: { ...row, caseId: scase.id, folder, label, seriesClass }, replaces: row.id }],
+    filings: [{ scase, series: { ...row, caseId: scase.id, folder, label, seriesClass, decision }, replaces: row.id }],
     spends: [],
     record: {
       action: 'amended',

@@ -12,6 +12,20 @@ async function entriesUnder(folder: string, stem: string): Promise<string[]> {
   return names.filter((name) => name.split('.')[0] === path.basename(stem)).map((name) => path.join(parent, name));
 }
 
+/** The files under `root`, or under one of its folders, by their names in `root`. The entries carry no real time. */
+export async function zipOf(root: string, folder = ''): Promise<Readable> {
+  const zip = new ZipFile();
+  const names = (await readdir(path.join(root, folder), { recursive: true })).sort();
+  for (const name of names.map((each) => path.join(folder, each))) {
+    const file = path.join(root, name);
+    if ((await stat(file)).isFile())
+      zip.addFile(file, name, { mtime: new Date(2000, 0, 1), compressionLevel: name.endsWith('.gz') ? 0 : 1 });
+  }
+  const stream = zip.outputStream as Readable;
+  zip.on('error', (error: Error) => stream.destroy(error)).end();
+  return stream;
+}
+
 /** Files are gathered in a hidden folder, so that an export that fails leaves nothing that looks whole. */
 export class DraftFolder implements Sink {
   readonly folder: string;
@@ -43,20 +57,12 @@ export class DraftFolder implements Sink {
     }
   }
 
-  /** Packs each case as `<pseudonym>.zip`. Its entries carry no real time. */
+  /** Packs each case as `<pseudonym>.zip`. */
   async pack(): Promise<void> {
     for (const pseudonym of await readdir(this.folder)) {
-      const zip = new ZipFile();
+      if ((await readdir(path.join(this.folder, pseudonym))).length === 0) continue;
       const draft = path.join(this.folder, `${pseudonym}.zip`);
-      const names = (await readdir(path.join(this.folder, pseudonym), { recursive: true })).sort();
-      for (const name of names.map((each) => path.join(pseudonym, each))) {
-        const file = path.join(this.folder, name);
-        if ((await stat(file)).isFile())
-          zip.addFile(file, name, { mtime: new Date(2000, 0, 1), compressionLevel: name.endsWith('.gz') ? 0 : 1 });
-      }
-      zip.on('error', (error: Error) => (zip.outputStream as Readable).destroy(error)).end();
-      if (names.length === 0) continue;
-      await pipeline(zip.outputStream, createWriteStream(draft));
+      await pipeline(await zipOf(this.folder, pseudonym), createWriteStream(draft));
       await rename(draft, path.join(this.out, `${pseudonym}.zip`));
     }
   }

@@ -109,6 +109,15 @@ export type SeriesPatient = Omit<Identity, 'ipp'> & {
   hashedKernel?: string;
 };
 
+/** Who filed a series, and what a person who looked at an unattended filing made of it. */
+export interface FilingRecord {
+  filedAt: string;
+  /** `shoulderdb`, or the operator. */
+  decidedBy: string;
+  checkedBy?: string;
+  verdict?: 'confirmed' | 'corrected';
+}
+
 export interface Case extends Identity {
   /** P555 */
   id: string;

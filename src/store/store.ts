@@ -5,6 +5,7 @@ import { Cases } from './index/cases.js';
 import { Db } from './index/database.js';
 import { Instances } from './index/instances.js';
 import { Jobs } from './index/jobs.js';
+import { Links } from './index/links.js';
 import { Losses } from './index/losses.js';
 import { Retrievals } from './index/retrievals.js';
 import { Settings } from './index/settings.js';
@@ -34,6 +35,7 @@ export class Store {
   readonly stacks: Stacks;
   readonly cases: Cases;
   readonly jobs: Jobs;
+  readonly links: Links;
   readonly processes: Processes;
   readonly audit: Audit;
   readonly space: Space;
@@ -60,6 +62,7 @@ export class Store {
     this.retrievals = new Retrievals(this.db);
     this.stacks = new Stacks(this.db, this.instances);
     this.cases = new Cases(this.db);
+    this.links = new Links(this.db);
     this.processes = new Processes(path.join(stateDir, 'run'));
     this.jobs = new Jobs(this.db, this.processes);
     this.audit = new Audit(this);

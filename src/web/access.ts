@@ -3,6 +3,7 @@ import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
 import { html } from 'hono/html';
 import type { Address } from './address.js';
+import type { Env } from './api/context.js';
 
 const LOCKED = html`<!doctype html>
   <html lang="en">
@@ -12,10 +13,13 @@ const LOCKED = html`<!doctype html>
     <title>shoulderdb</title>
     <link rel="stylesheet" href="/locked.css" />
     <h1>This page needs its link</h1>
-    <p>It shows patients, so it opens only through a link with a token. The link changes each time the node starts.</p>
     <p>
-      Run <code>shoulderdb status</code> on the node's machine and open the link that it gives, or ask whoever runs the
-      node.
+      It shows patients, so it opens only through a link with a token. Yours may have been revoked, or be the node's
+      own, which changes at each start.
+    </p>
+    <p>
+      Ask whoever runs the node for a personal link. There, <code>shoulderdb access add</code> makes one, and
+      <code>shoulderdb status</code> gives the node's own.
     </p>
   </html>`;
 
@@ -43,25 +47,33 @@ export function ownSiteOnly(address: Address): MiddlewareHandler {
   };
 }
 
-export function tokenRequired(token: string, address: Address): MiddlewareHandler {
+/** Admits the node's own token and personal ones. These are looked up each time, so a revoked one ends at once. */
+export function tokenRequired(token: string, address: Address): MiddlewareHandler<Env> {
   const expected = digest(token);
-  const isToken = (given?: string): boolean => given !== undefined && timingSafeEqual(digest(given), expected);
   return async (c, next) => {
+    const { links } = c.var.node.store;
+    const isToken = (given?: string): boolean =>
+      given !== undefined && (timingSafeEqual(digest(given), expected) || links.holderOf(given) !== undefined);
     // Browsers share cookies between ports, and two nodes on one machine must not lock each other out.
     const cookie = `shoulderdb-${new URL(c.req.url).port || 'default'}`;
     const inLink = c.req.query('token');
     const bearer = /^Bearer +(\S+)$/i.exec(c.req.header('Authorization') ?? '')?.[1];
-    if (![inLink, bearer, getCookie(c, cookie)].some(isToken)) {
+    const admitted = [inLink, bearer, getCookie(c, cookie)].find(isToken);
+    if (admitted === undefined) {
       c.header('WWW-Authenticate', 'Bearer');
       if (!isApi(c)) return c.html(LOCKED, 401);
       return c.json(
-        { error: 'The token is missing or out of date. Open the link that `shoulderdb status` gives.' },
+        {
+          error:
+            'The token is missing or out of date. Open your personal link, or the one that `shoulderdb status` gives.',
+        },
         401,
       );
     }
+    c.set('person', links.holderOf(admitted) ?? null);
     if (inLink === undefined || c.req.path !== '/') return next();
     // A Strict cookie would be withheld after the redirect when the link is clicked on another site.
-    setCookie(c, cookie, token, { httpOnly: true, sameSite: 'Lax', secure: address.isSecure });
+    setCookie(c, cookie, admitted, { httpOnly: true, sameSite: 'Lax', secure: address.isSecure });
     return c.redirect('/', 303);
   };
 }

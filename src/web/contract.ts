@@ -4,7 +4,11 @@ import type { Choices } from '../app/review/decide.js';
 import type { ReviewEntry } from '../app/review/list.js';
 
 export type { CaseEntry, Choices, ReviewEntry };
-export type { Amended } from '../app/curate/correct.js';
+export type { CaseDetails } from '../app/browse/cases.js';
+export type { Recent } from '../app/browse/recent.js';
+export type { PageExport } from '../app/export/page-exports.js';
+export type { PageImport } from '../app/import/page-imports.js';
+export type { Amended, Removed } from '../app/curate/correct.js';
 export type { Forecast } from '../app/review/forecast.js';
 export type { FiledSeries, WaitingSeries } from '../app/review/series-details.js';
 export type { Accepted, StudyAccepted } from '../app/review/decide.js';

@@ -2,16 +2,19 @@ import { fileURLToPath } from 'node:url';
 import { serveStatic } from '@hono/node-server/serve-static';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
+import { except } from 'hono/combine';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { causeOf, isUsageError, causeForLog } from '../app/errors.js';
 import type { Node } from '../app/node.js';
+import type { Desk } from '../app/serve/desk.js';
 import { PAGE_FOLDER } from '../common/package-files.js';
 import { LOCKED_STYLE, ownSiteOnly, tokenRequired } from './access.js';
 import type { Address } from './address.js';
 import { api } from './api/api.js';
 import type { Env } from './api/context.js';
+import { UPLOAD_ROUTE } from './api/errands.js';
 import { monitoring } from './monitoring.js';
 
 const PUBLIC = fileURLToPath(PAGE_FOLDER);
@@ -38,10 +41,11 @@ function statusOf(error: Error): ContentfulStatusCode {
 }
 
 /** Everything that the server answers. */
-export function routesFor(node: Node, token: string, address: Address): Hono<Env> {
+export function routesFor(node: Node, desk: Desk, token: string, address: Address): Hono<Env> {
   const app = new Hono<Env>();
   app.use(secureHeaders(HEADERS), async (c, next) => {
     c.set('node', node);
+    c.set('desk', desk);
     await next();
     c.res.headers.set('Cache-Control', 'no-store');
   });
@@ -51,12 +55,11 @@ export function routesFor(node: Node, token: string, address: Address): Hono<Env
 
   // Only the routes above this line are open to all.
   app.use(tokenRequired(token, address));
-  app.use(
-    bodyLimit({
-      maxSize: MAX_BODY_MB * 2 ** 20,
-      onError: (c) => c.json({ error: `The request is larger than ${MAX_BODY_MB} MB. Send it in parts.` }, 413),
-    }),
-  );
+  const limited = bodyLimit({
+    maxSize: MAX_BODY_MB * 2 ** 20,
+    onError: (c) => c.json({ error: `The request is larger than ${MAX_BODY_MB} MB. Send it in parts.` }, 413),
+  });
+  app.use(except((c) => UPLOAD_ROUTE.test(c.req.path), limited));
   app.route('/api', api);
   app.get('*', serveStatic({ root: PUBLIC }));
 

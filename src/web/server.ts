@@ -9,12 +9,14 @@ import { getRequestListener } from '@hono/node-server';
 import type { WebConfig } from '../app/config/schema.js';
 import { causeOf, errorCode, UsageError } from '../app/errors.js';
 import type { Node } from '../app/node.js';
+import { Desk } from '../app/serve/desk.js';
 import type { Page } from '../app/serve/serve.js';
 import { addressOf } from './address.js';
 import { routesFor } from './routes.js';
 
 /** How long answers that are under way may take once the node stops. */
 const GRACE_MS = 500;
+const UPLOAD_MS = 6 * 3_600_000;
 
 async function credentialsOf(tls: NonNullable<WebConfig['tls']>): Promise<{ cert: Buffer; key: Buffer }> {
   try {
@@ -29,14 +31,22 @@ async function credentialsOf(tls: NonNullable<WebConfig['tls']>): Promise<{ cert
   }
 }
 
+/** Where the page is while `serve` runs. */
+export async function originOfPage(web: WebConfig): Promise<string> {
+  return addressOf(web, web.tls ? (await credentialsOf(web.tls)).cert : undefined).originAt(web.port);
+}
+
 /** Opens the page and its API, under a new token. */
 export async function startPage(node: Node): Promise<Page> {
   const { web } = node.config;
   const credentials = web.tls && (await credentialsOf(web.tls));
   const address = addressOf(web, credentials?.cert);
   const token = randomBytes(24).toString('hex');
-  const answer = getRequestListener(routesFor(node, token, address).fetch);
+  const desk = await Desk.open(node);
+  const answer = getRequestListener(routesFor(node, desk, token, address).fetch);
   const server: http.Server = credentials ? https.createServer(credentials) : http.createServer();
+  // An upload of several gigabytes takes longer than the five minutes that Node allows a request.
+  server.requestTimeout = UPLOAD_MS;
   server.on('request', (request, response) => void answer(request, response));
   // Node's own list leaves out connections that have not finished their TLS handshake.
   const sockets = new Set<Socket>();
@@ -56,6 +66,7 @@ export async function startPage(node: Node): Promise<Page> {
       const timer = setTimeout(() => sockets.forEach((socket) => socket.destroy()), GRACE_MS);
       await new Promise((resolve) => server.close(resolve));
       clearTimeout(timer);
+      await desk.close();
     },
   };
 }

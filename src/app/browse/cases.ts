@@ -1,8 +1,13 @@
+import path from 'node:path';
+import { decodeText } from '../../common/decode-text.js';
 import { groupBy } from '../../common/lists.js';
 import { describeClass } from '../../scase/labels.js';
 import type { Group, SeriesClass, Side } from '../../scase/types.js';
-import type { CaseRow, CaseSearch, SeriesSummary } from '../../store/index/cases.js';
+import type { CaseSearch } from '../../store/index/case-search.js';
+import type { CaseRow, SeriesSummary } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
+import { readReadme } from '../../store/tree/listing.js';
+import { findFiled } from './filed.js';
 
 export interface CaseEntry {
   id: string;
@@ -19,6 +24,10 @@ export interface CaseEntry {
     slices: number;
     class: SeriesClass | null;
     description: string;
+    /** These three are null for an adopted series. */
+    filedAt: string | null;
+    decidedBy: string | null;
+    checkedBy: string | null;
   }[];
 }
 
@@ -30,6 +39,21 @@ export function listCases({ cases }: Store, query?: string): CaseEntry[] {
     throw new Error(`No case has the ID or IPP ${query}. \`shoulderdb cases\` lists them all.`);
   }
   return entriesOf(rows, query === undefined ? cases.allSummaries() : cases.seriesOfCases(rows));
+}
+
+export interface CaseDetails extends CaseEntry {
+  /** Its place on the node's machine. */
+  folder: string;
+  readme: string | null;
+}
+
+/** With its series in the order of their scans. */
+export async function caseDetails(store: Store, id: string): Promise<CaseDetails> {
+  const { scase } = findFiled(store, id);
+  const series = store.cases.seriesOfCase(scase.id).sort((a, b) => a.date.localeCompare(b.date));
+  const folder = path.join(store.dataDir, scase.path);
+  const readme = await readReadme(folder);
+  return { ...entriesOf([scase], series)[0]!, folder, readme: readme && decodeText(readme) };
 }
 
 export function casesOfPatient({ cases }: Store, ipp: string): CaseEntry[] {
@@ -45,7 +69,7 @@ export function searchCases({ cases }: Store, search: CaseSearch): { total: numb
 
 export const labelsInUse = ({ cases }: Store): string[] => cases.labels();
 
-function entriesOf(rows: CaseRow[], allSeries: SeriesSummary[]): CaseEntry[] {
+export function entriesOf(rows: CaseRow[], allSeries: SeriesSummary[]): CaseEntry[] {
   const seriesOf = groupBy(allSeries, ({ caseId }) => caseId);
   return rows.map(({ id, group, ipp, initials, side, path }) => ({
     id,
@@ -54,13 +78,16 @@ function entriesOf(rows: CaseRow[], allSeries: SeriesSummary[]): CaseEntry[] {
     initials,
     side,
     path,
-    series: (seriesOf.get(id) ?? []).map(({ folder, label, date, slices, seriesClass }) => ({
+    series: (seriesOf.get(id) ?? []).map(({ folder, label, date, slices, seriesClass, decision }) => ({
       folder,
       label,
       date,
       slices,
       class: seriesClass,
       description: seriesClass ? describeClass(seriesClass) : 'Class unknown',
+      filedAt: decision?.filedAt ?? null,
+      decidedBy: decision?.decidedBy ?? null,
+      checkedBy: decision?.checkedBy ?? null,
     })),
   }));
 }

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { amendSeries, cleanedNote } from '../../curate/amend.js';
+import { checkSeries } from '../../curate/check.js';
 import { carryOut, planRemoval } from '../../curate/remove/remove.js';
 import { undoFiling } from '../../curate/undo.js';
 import { adoptNewcomers } from '../../pipeline/adopt/newcomers.js';
-import { writing, type Writing } from '../../pipeline/context.js';
+import { AUTOMATIC, writing, type Writing } from '../../pipeline/context.js';
 import { refreshHolds } from '../../pipeline/review/refresh.js';
 import { sameIpp } from '../../scase/ipp.js';
 import type { Choices } from '../../scase/types.js';
@@ -89,6 +90,21 @@ export async function amend(node: Node, named: string, choices: Choices, who: st
   };
 }
 
+/** Confirms an unattended filing, or takes that back. */
+export function check(
+  node: Node,
+  named: string,
+  confirmed: boolean,
+  who: string,
+): Promise<{ folder: string; checkedBy: string | null }> {
+  return writing(node, async (context) => {
+    await findIndexed(context, named);
+    const { row } = findFiledSeries(node.store, named);
+    await checkSeries(context, row, confirmed, who);
+    return { folder: row.folder, checkedBy: confirmed ? who : null };
+  });
+}
+
 export async function remove(node: Node, named: string, confirmed: boolean, who: string): Promise<Removed> {
   const { store } = node;
   const removal = await writing(node, async (context) => {
@@ -134,7 +150,10 @@ export async function undo(
 ): Promise<{ id: string; folders: string[]; notices: string[] }> {
   const { id, folders, emptied } = await writing(node, async (context) => {
     const { scase } = await findIndexed(context, named);
-    const undone = await undoFiling(context, findFiledSeries(node.store, named).row, who);
+    const { row } = findFiledSeries(node.store, named);
+    const undone = await undoFiling(context, row, who);
+    if (row.decision?.decidedBy === AUTOMATIC || row.decision?.verdict)
+      node.store.settings.set('undone', String(Number(node.store.settings.get('undone')) + 1));
     await refreshHolds(
       context,
       waitingFor(node, scase.ipp).filter(({ id }) => id !== undone.id),

@@ -37,6 +37,9 @@ const WORDS: Record<AuditAction, (entry: AuditEntry) => string> = {
   rekeyed: () => 'Gave up the lost key for a new one.',
   adopted: (entry) => `Adopted ${placeOf(entry)} with ${(entry.labels as string[]).length} series.`,
   amended: amendment,
+  checked: (entry) => `${entry.confirmed ? 'Confirmed' : 'Took back the confirmation of'} ${placeOf(entry)}.`,
+  'link-made': ({ name }) => `Made a personal link for ${String(name)}.`,
+  'link-revoked': ({ name }) => `Revoked the link of ${String(name)}.`,
   undone: (entry) => `Took back the filing of ${placeOf(entry)}.`,
   restored: ({ stack, slices }) => `Restored series ${String(stack)} (${counted(slices, 'slice')}).`,
   exported: (entry) =>

@@ -3,7 +3,8 @@ import { peerOf } from '../config/peers.js';
 import { NotFoundError, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
 import { asksOf, createJob, cutFromNotes, type PullRequest } from './jobs.js';
-import { missingOf } from './report.js';
+import { untried } from './patient.js';
+import { missingOf, reportOf } from './report.js';
 
 export type { Ask, Progress };
 
@@ -59,6 +60,14 @@ export function patientsOfPull(node: Node, id: number): PulledPatient[] {
     result: result && { ...result, series: undefined, missing: missingOf(result, { uids: false }) },
   }));
 }
+
+/** As `pull --report` writes it. */
+export const reportOfPull = (node: Node, id: number): string =>
+  reportOf(
+    node.store.jobs
+      .get(headOf(node, id).id)!
+      .asks.map(({ ask, result }) => result ?? untried(ask.ipp, 'Not tried yet.')),
+  );
 
 /** For `serve` to run. */
 export async function queuePull(

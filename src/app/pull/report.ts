@@ -15,6 +15,14 @@ export function missingOf({ series }: PatientResult, { uids = true } = {}): stri
     );
 }
 
+export function reportOf(patients: PatientResult[]): string {
+  const rows = patients.map((one) => [
+    ...[one.ipp, one.outcome, one.expected, one.received, one.held],
+    ...[one.filed.join(' '), missingOf(one).join(' | '), one.problems.join(' ')],
+  ]);
+  return csvOf([['ipp', 'outcome', 'expected', 'received', 'held', 'filed', 'missing', 'problems'], ...rows]);
+}
+
 const PRIVATE = { mode: 0o600 };
 
 async function isSameFile(...files: [string, string]): Promise<boolean> {
@@ -61,20 +69,6 @@ export async function openReport(file: string, list?: string): Promise<(patients
   return async (patients) => {
     // A --resume with nothing to do must not wipe the account of the pull.
     if (patients.length === 0 && !isNew) return;
-    const rows = patients.map((one) => [
-      one.ipp,
-      one.outcome,
-      one.expected,
-      one.received,
-      one.held,
-      one.filed.join(' '),
-      missingOf(one).join(' | '),
-      one.problems.join(' '),
-    ]);
-    await writeFile(
-      file,
-      csvOf([['ipp', 'outcome', 'expected', 'received', 'held', 'filed', 'missing', 'problems'], ...rows]),
-      PRIVATE,
-    );
+    await writeFile(file, reportOf(patients), PRIVATE);
   };
 }

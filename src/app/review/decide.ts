@@ -25,7 +25,7 @@ export type { Choices };
 
 export interface Accepted {
   id: string;
-  filed: { case: string; label: string; path: string }[];
+  filed: { case: string; label: string; folder: string; path: string }[];
   /** What was cut from the note. */
   notices: string[];
 }
@@ -39,6 +39,7 @@ function acceptedAs(node: Node, id: string, targets: Target[], notices: string[]
   const filed = targets.map(({ scase, label }) => ({
     case: scase.id,
     label,
+    folder: ctFolderName(scase, label),
     path: path.join(node.config.dataDir, scase.path, ctFolderName(scase, label)),
   }));
   return { id, filed, notices };

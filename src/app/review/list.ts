@@ -1,11 +1,14 @@
 import { groupsAlike } from '../../common/lists.js';
 import { sum } from '../../common/statistics.js';
+import { expiryOf } from '../../pipeline/review/expire.js';
 import { discardedIn } from '../../pipeline/review/restore.js';
 import type { CauseKind } from '../../scase/causes.js';
 import { ippKey, sameIpp } from '../../scase/ipp.js';
 import type { Findings, Identity, Proposal } from '../../scase/types.js';
 import type { StackRow, StackState } from '../../store/index/stacks.js';
+import { readKey } from '../../store/key.js';
 import type { Store } from '../../store/store.js';
+import type { Node } from '../node.js';
 
 export type ShownIdentity = Omit<Identity, 'ipp'> & {
   of: string;
@@ -81,4 +84,12 @@ export function reviewList(store: Store): ReviewEntry[] {
     .all()
     .sort((a, b) => a.state.localeCompare(b.state))
     .map((row) => reviewEntryOf(store, row));
+}
+
+/** When each set-aside series goes, by its ID. Null for one that waits for a decision on its study. */
+export async function expiries(node: Node): Promise<Record<string, string | null>> {
+  const key = (await readKey(node.store.stateDir)) ?? new Uint8Array();
+  const rows = node.store.stacks.all().filter(({ state }) => state === 'set-aside');
+  const times = rows.map((row) => [row.id, expiryOf(node, key, row)] as const);
+  return Object.fromEntries(times.map(([id, at]) => [id, at === Infinity ? null : new Date(at).toISOString()]));
 }

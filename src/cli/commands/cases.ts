@@ -16,10 +16,18 @@ function overview(cases: CaseEntry[]): string[] {
   ]);
 }
 
+const historyOf = ({ filedAt, decidedBy, checkedBy }: CaseEntry['series'][number]): string =>
+  filedAt
+    ? `filed ${new Date(filedAt).toLocaleDateString('sv')} by ${decidedBy}${checkedBy ? `, checked by ${checkedBy}` : ''}`
+    : '';
+
 function details(cases: CaseEntry[]): string[] {
+  if (cases.length === 0) return ['No filed series fits.'];
   return cases.flatMap(({ id, ipp, initials, side, path, series }) => [
     `${id}  IPP ${ipp}  ${initials}  ${side}  ${path}`,
-    ...indent(table(series.map((one) => [one.folder, one.date, `${one.slices} slices`, one.description]))),
+    ...indent(
+      table(series.map((one) => [one.folder, one.date, `${one.slices} slices`, one.description, historyOf(one)])),
+    ),
   ]);
 }
 
@@ -28,12 +36,18 @@ export function casesCommand(program: Program): void {
     'cases [case]',
     'List the database, or show one case',
     (command) =>
-      command.positional('case', { type: 'string', describe: 'An SCase ID or an IPP' }).example('$0 cases P555', ''),
+      command
+        .positional('case', { type: 'string', describe: 'An SCase ID or an IPP' })
+        .option('since', { type: 'string', requiresArg: true, describe: 'Only what was filed on this day or later' })
+        .option('unchecked', { type: 'boolean', describe: 'Only what was filed unattended, and no one has looked at' })
+        .example('$0 cases P555', '')
+        .example('$0 cases --since 2024-03-01 --unchecked', ''),
     async (options) => {
-      const { listCases } = await import('../../app/browse/cases.js');
+      const { listFiled } = await import('../../app/browse/recent.js');
       const { withStore } = await import('../../app/with-store.js');
-      const cases = await withStore(await configOf(options), (store) => listCases(store, options.case));
-      show(options, cases, options.case === undefined ? overview : details);
+      const cases = await withStore(await configOf(options), (store) => listFiled(store, options.case, options));
+      const isNarrowed = options.case !== undefined || options.since !== undefined || options.unchecked;
+      show(options, cases, isNarrowed ? details : overview);
     },
   );
 }

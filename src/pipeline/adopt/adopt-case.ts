@@ -6,7 +6,7 @@ import { spelledOut } from '../../scase/readme.js';
 import type { CaseRow, SeriesRow } from '../../store/index/cases.js';
 import type { Store } from '../../store/store.js';
 import { listCtFolders, misnamedCtFolders, readReadme, type CaseFolder } from '../../store/tree/listing.js';
-import { readSeriesFile } from '../../store/tree/series-file.js';
+import { decisionIn, readSeriesFile } from '../../store/tree/series-file.js';
 import type { Writing } from '../context.js';
 import { identify, type Witnesses } from './identify.js';
 import { noteIn, type Oddity } from './oddity.js';
@@ -28,6 +28,7 @@ async function isUpToDate(cases: Store['cases'], row: SeriesRow, ctFolder: strin
   return (
     file.files.length === row.slices &&
     file.seriesInstanceUid === row.seriesUid &&
+    isDeepStrictEqual(decisionIn(file), row.decision) &&
     (!file.marks || isDeepStrictEqual(file.marks, cases.marksOf(row.id))) &&
     (file.label !== row.label || isDeepStrictEqual(file.class, row.seriesClass))
   );

@@ -10,7 +10,7 @@ import { causeOf, errorCode } from '../../store/errors.js';
 import type { SeriesEntry } from '../../store/index/cases.js';
 import { scanFactsOf, type ScanFacts } from '../../store/index/scan-facts.js';
 import { sliceFilesOf, type CaseFolder, type CtFolder } from '../../store/tree/listing.js';
-import { readSeriesFile, type SeriesFile } from '../../store/tree/series-file.js';
+import { decisionIn, readSeriesFile, type SeriesFile } from '../../store/tree/series-file.js';
 import type { Writing } from '../context.js';
 import type { Note } from './oddity.js';
 
@@ -107,6 +107,7 @@ export async function readSeries(
   const entry = {
     ...{ caseId: scase.id, folder, label, seriesClass, adopted: !file, fingerprint: '' },
     ...(Array.isArray(file?.marks) && { marks: file.marks }),
+    ...(file && { decision: decisionIn(file) }),
     studyUid: file?.studyInstanceUid ?? indexed(header?.studyUid),
     seriesUid: file?.seriesInstanceUid ?? indexed(header?.seriesUid),
     slices: (file?.files ?? files).length,

@@ -9,7 +9,7 @@ import { scanFactsOf } from '../../store/index/scan-facts.js';
 import type { StackEntry } from '../../store/index/stacks.js';
 import type { SeriesKey } from '../../store/index/transfers.js';
 import { type Change, clearStages, commitChange, NotTakenBack } from '../../store/tree/journal.js';
-import { SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
+import { decisionIn, SERIES_VERSION, type SeriesFile } from '../../store/tree/series-file.js';
 import { createStage, sealStage } from '../../store/tree/staging.js';
 import { requireWritable } from '../../store/tree/writable.js';
 import type { Judgement } from '../classify/classify-stack.js';
@@ -77,6 +77,8 @@ async function prepare(context: Writing, filing: Filing): Promise<Change> {
       findings,
       decidedBy: copy?.file && who === AUTOMATIC ? copy.file.decidedBy : who,
       filedAt: new Date().toISOString(),
+      // Other slices are to be checked anew, but a correction goes on counting against the node.
+      ...(copy?.file?.verdict === 'corrected' && { checkedBy: copy.file.checkedBy, verdict: 'corrected' }),
       acceptedDespite: filing.despite ?? copy?.file?.acceptedDespite ?? null,
       derivation,
       remarks: remarksOn({ derivation, findings, side: scase.side, seriesClass }),
@@ -106,6 +108,7 @@ async function prepare(context: Writing, filing: Filing): Promise<Change> {
       scan: scanFactsOf(header, geometry.stepMm),
       fingerprint: filing.fingerprint,
       marks,
+      decision: decisionIn(file),
       patient: {
         issuer,
         birthDate,

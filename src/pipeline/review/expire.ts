@@ -13,13 +13,18 @@ function restingSince({ instances, transfers }: Store, row: StackRow): number {
   return Math.max(row.since, deliveries.at(-1)?.lastAt ?? 0);
 }
 
-/** Deletes what has been set aside for `keepDays`. A CT stack stays while no one has dealt with its study. */
-export function expireSetAside({ store, tree, intake, log }: Writing, now: number): void {
+/** When a set-aside stack goes. Infinity for a CT stack while no one has dealt with its study. */
+export function expiryOf({ store, intake }: Pick<Writing, 'store' | 'intake'>, key: Uint8Array, row: StackRow): number {
+  const dealtWith =
+    store.studies.hadDiscard(row.studyUid) || store.cases.seriesOfStudy(remapUid(key, row.studyUid)).length > 0;
+  return row.fileable && !dealtWith ? Infinity : restingSince(store, row) + intake.keepDays * DAY_MS;
+}
+
+/** Deletes what has been set aside for `keepDays`. */
+export function expireSetAside(context: Writing, now: number): void {
+  const { store, tree, intake, log } = context;
   for (const row of store.stacks.all()) {
-    if (row.state !== 'set-aside' || now - restingSince(store, row) < intake.keepDays * DAY_MS) continue;
-    const dealtWith =
-      store.studies.hadDiscard(row.studyUid) || store.cases.seriesOfStudy(remapUid(tree.key, row.studyUid)).length > 0;
-    if (row.fileable && !dealtWith) continue;
+    if (row.state !== 'set-aside' || now < expiryOf(context, tree.key, row)) continue;
     dropStack(store, row, 'expired', AUTOMATIC);
     log.info(`Series ${row.id} expired after ${intake.keepDays} days set aside.`);
   }

@@ -1,5 +1,6 @@
 import { ippKey } from '../../scase/ipp.js';
-import type { Case, Group, SeriesClass, SeriesPatient, Side } from '../../scase/types.js';
+import type { Case, FilingRecord, Group, SeriesClass, SeriesPatient } from '../../scase/types.js';
+import { sqlOf, type CaseSearch } from './case-search.js';
 import type { Db } from './database.js';
 import type { ScanFacts } from './scan-facts.js';
 
@@ -28,6 +29,8 @@ export interface SeriesEntry {
   fingerprint: string;
   /** Absent where the node did not see the originals, or an earlier release filed them. */
   patient?: SeriesPatient;
+  /** Absent for an adopted series, and until it is filled in for one that an earlier release filed. */
+  decision?: FilingRecord;
   /** As in series.json. They are saved where they are given, and only `marksOf` reads them. */
   marks?: string[];
 }
@@ -36,18 +39,13 @@ export interface SeriesRow extends SeriesEntry {
   id: number;
 }
 
-export interface CaseSearch {
-  /** Part of an SCase ID or of an IPP. */
-  query?: string;
-  group?: Group;
-  side?: Side;
-  /** Of at least one of the case's series. */
-  label?: string;
-  offset: number;
-  limit: number;
-}
+export type SeriesSummary = Pick<
+  SeriesEntry,
+  'caseId' | 'folder' | 'label' | 'date' | 'slices' | 'seriesClass' | 'decision'
+>;
 
-export type SeriesSummary = Pick<SeriesEntry, 'caseId' | 'folder' | 'label' | 'date' | 'slices' | 'seriesClass'>;
+const decisionFrom = (json: string | null): Pick<SeriesEntry, 'decision'> =>
+  json ? { decision: JSON.parse(json) as FilingRecord } : {};
 
 /** The cases and CT folders of the tree. */
 export class Cases {
@@ -70,27 +68,15 @@ export class Cases {
     return this.db.all('SELECT * FROM cases WHERE ippKey = ? ORDER BY "group" DESC, number', ippKey(ipp));
   }
 
-  /** A case that the query names in full comes first, then the one that was filed into last. */
-  search({ query = '', group, side, label, offset, limit }: CaseSearch): { total: number; rows: CaseRow[] } {
-    const filter = {
-      id: query.trim().toUpperCase(),
-      ipp: ippKey(query),
-      group: group ?? null,
-      side: side ?? null,
-      label: label ?? null,
-    };
-    const matching = `FROM cases WHERE (instr(id, @id) OR instr(upper(ipp), @id) OR ippKey = @ipp)
-      AND (@group IS NULL OR "group" = @group) AND (@side IS NULL OR side = @side)
-      AND (@label IS NULL OR id IN (SELECT caseId FROM series WHERE label = @label))`;
+  search(search: CaseSearch): { total: number; rows: CaseRow[] } {
+    const { matching, order, values } = sqlOf(search);
+    const { offset, limit } = search;
     return {
-      total: this.db.count(`SELECT count(*) ${matching}`, filter),
-      rows: this.db.all(
-        `SELECT * ${matching}
-         ORDER BY @id <> '' AND (@id IN (id, substr(id, 2)) OR ippKey = @ipp) DESC,
-           (SELECT max(series.id) FROM series WHERE caseId = cases.id) DESC, number DESC, id
-         LIMIT @limit OFFSET @offset`,
-        { ...filter, offset, limit },
-      ),
+      total: this.db.count(`SELECT count(*) FROM cases WHERE ${matching}`, values),
+      rows: this.db.all(`SELECT * FROM cases WHERE ${matching} ORDER BY ${order} LIMIT @limit OFFSET @offset`, {
+        ...values,
+        ...{ offset, limit },
+      }),
     };
   }
 
@@ -124,12 +110,12 @@ export class Cases {
   /** As little as a listing of every case needs. Classes repeat, so each is parsed once. */
   allSummaries(): SeriesSummary[] {
     const classes = new Map<string, SeriesClass | null>();
-    const sql = 'SELECT caseId, folder, label, date, slices, seriesClass FROM series ORDER BY id';
+    const sql = 'SELECT caseId, folder, label, date, slices, seriesClass, decision FROM series ORDER BY id';
     return this.db
-      .arrays<[string, string, string, string, number, string]>(sql)
-      .map(([caseId, folder, label, date, slices, json]) => {
+      .arrays<[string, string, string, string, number, string, string | null]>(sql)
+      .map(([caseId, folder, label, date, slices, json, decision]) => {
         if (!classes.has(json)) classes.set(json, JSON.parse(json) as SeriesClass | null);
-        return { caseId, folder, label, date, slices, seriesClass: classes.get(json)! };
+        return { caseId, folder, label, date, slices, seriesClass: classes.get(json)!, ...decisionFrom(decision) };
       });
   }
 
@@ -152,8 +138,8 @@ export class Cases {
 
   saveSeries({ marks, ...series }: SeriesEntry, replaces: number | null): void {
     const { lastInsertRowid: id } = this.db.run(
-      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, adopted, scan, fingerprint, patient)
-       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass, @adopted, @scan, @fingerprint, @patient)`,
+      `INSERT OR REPLACE INTO series (id, caseId, folder, label, studyUid, seriesUid, slices, date, seriesClass, adopted, scan, fingerprint, patient, decision)
+       VALUES (@id, @caseId, @folder, @label, @studyUid, @seriesUid, @slices, @date, @seriesClass, @adopted, @scan, @fingerprint, @patient, @decision)`,
       {
         ...series,
         id: replaces,
@@ -161,9 +147,27 @@ export class Cases {
         adopted: Number(series.adopted),
         scan: JSON.stringify(series.scan),
         patient: series.patient ? JSON.stringify(series.patient) : null,
+        decision: series.decision ? JSON.stringify(series.decision) : null,
       },
     );
     if (marks) this.db.run('INSERT OR REPLACE INTO marks VALUES (?, ?)', id, JSON.stringify(marks));
+  }
+
+  lackingDecision(): SeriesRow[] {
+    return this.seriesWhere('decision IS NULL AND NOT adopted');
+  }
+
+  fillInDecision(id: number, decision: FilingRecord): void {
+    this.db.run('UPDATE series SET decision = ? WHERE id = ? AND decision IS NULL', JSON.stringify(decision), id);
+  }
+
+  /** Those that `decider` filed and no one has checked. */
+  uncheckedOf(decider: string): SeriesRow[] {
+    return this.seriesWhere("decision ->> 'decidedBy' = ? AND decision ->> 'checkedBy' IS NULL", decider);
+  }
+
+  countVerdict(verdict: FilingRecord['verdict']): number {
+    return this.db.count("SELECT count(*) FROM series WHERE decision ->> 'verdict' = ?", verdict);
   }
 
   marksOf(seriesId: number): string[] | undefined {
@@ -194,14 +198,16 @@ export class Cases {
   private seriesWhere(condition: string, ...parameters: unknown[]): SeriesRow[] {
     return this.db
       .all<
-        Omit<SeriesRow, 'seriesClass' | 'scan' | 'patient'> & {
+        Omit<SeriesRow, 'seriesClass' | 'scan' | 'patient' | 'decision'> & {
           seriesClass: string;
           scan: string;
           patient: string | null;
+          decision: string | null;
         }
       >(`SELECT * FROM series WHERE ${condition} ORDER BY id`, ...parameters)
-      .map(({ patient, ...row }) => ({
+      .map(({ patient, decision, ...row }) => ({
         ...row,
+        ...decisionFrom(decision),
         ...(patient && { patient: JSON.parse(patient) as SeriesPatient }),
         seriesClass: JSON.parse(row.seriesClass) as SeriesClass | null,
         adopted: Boolean(row.adopted),

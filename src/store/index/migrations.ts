@@ -123,4 +123,11 @@ export const MIGRATIONS: string[] = [
     WHEN NOT EXISTS (SELECT 1 FROM series WHERE seriesUid = old.seriesUid)
     BEGIN DELETE FROM retrievals WHERE seriesUid = old.seriesUid; END;
   `,
+  `
+  -- Who filed a series and who checked it, as in series.json. Earlier rows are filled in from there.
+  ALTER TABLE series ADD decision TEXT;
+
+  -- Personal links to the page, by the SHA-256 of their token.
+  CREATE TABLE links (name TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL UNIQUE, at INTEGER NOT NULL) STRICT;
+  `,
 ];

@@ -9,6 +9,8 @@ type Name =
   | 'interim-key'
   /** A patient's rows were deleted, and the index has not been rebuilt since. */
   | 'unscrubbed'
+  /** How many unattended filings people have taken back. */
+  | 'undone'
   /** Why filing is waiting. */
   | 'problem'
   /** The last sender that the DICOM port turned away, as JSON. */

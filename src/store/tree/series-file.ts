@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { Findings, SeriesClass } from '../../scase/types.js';
+import type { FilingRecord, Findings, SeriesClass } from '../../scase/types.js';
 import { namesIn } from './survey.js';
 
 export const SERIES_FILE = 'series.json';
@@ -13,15 +13,12 @@ export interface FiledSlice {
 }
 
 /** The content of series.json. */
-export interface SeriesFile {
+export interface SeriesFile extends FilingRecord {
   version: number;
   case: string;
   label: string;
   class: SeriesClass;
   findings: Findings;
-  /** `shoulderdb`, or the operator's account. */
-  decidedBy: string;
-  filedAt: string;
   /** What held the series before an operator accepted it. */
   acceptedDespite: string | null;
   /** What makes it a computed copy, in words. Older files lack this and `remarks`. */
@@ -40,6 +37,11 @@ export interface SeriesFile {
   /** For each file, the checksums of its place and its values, by which a repair is checked. Older files lack them. */
   marks?: string[];
 }
+
+export const decisionIn = ({ filedAt, decidedBy, checkedBy, verdict }: FilingRecord): FilingRecord => ({
+  ...{ filedAt, decidedBy },
+  ...(checkedBy && { checkedBy, verdict }),
+});
 
 export class DamagedSeriesFile extends Error {}
 

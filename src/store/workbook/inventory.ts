@@ -1,6 +1,7 @@
 import { csvOf, type CsvRow } from '../csv.js';
 import type { CaseRow, SeriesRow } from '../index/cases.js';
 import type { Store } from '../store.js';
+import { fillInDecisions } from '../tree/decisions.js';
 import { editBookFile } from './book-file.js';
 import { INVENTORY_PATH } from './rows.js';
 
@@ -26,10 +27,14 @@ const COLUMNS: Record<string, (series: SeriesRow, scase: CaseRow) => CsvRow[numb
   study_date: ({ scan }) => scan.studyDate,
   acquisition_date: ({ scan }) => scan.acquisitionDate,
   adopted: ({ adopted }) => (adopted ? 'yes' : 'no'),
+  filedAt: ({ decision }) => decision?.filedAt ?? null,
+  decidedBy: ({ decision }) => decision?.decidedBy ?? null,
+  checkedBy: ({ decision }) => decision?.checkedBy ?? null,
 };
 
 /** One row per CT folder, by case and then in filing order. */
-export function writeInventory({ cases, dataDir }: Store): Promise<void> {
+export async function writeInventory({ cases, dataDir }: Store): Promise<void> {
+  await fillInDecisions({ cases, dataDir });
   return editBookFile(dataDir, INVENTORY_PATH, () => {
     const byCase = new Map(cases.all().map((scase) => [scase.id, { scase, rows: [] as CsvRow[] }]));
     const columns = Object.values(COLUMNS);

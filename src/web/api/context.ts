@@ -2,26 +2,27 @@ import type { Context } from 'hono';
 import type { z } from 'zod';
 import { UsageError } from '../../app/errors.js';
 import type { Node } from '../../app/node.js';
+import { MAX_NAME_LENGTH, plainName } from '../../app/serve/access.js';
+import type { Desk } from '../../app/serve/desk.js';
 
 export interface Env {
-  Variables: { node: Node };
+  /** `person` holds the personal link that the request came with. */
+  Variables: { node: Node; desk: Desk; person: string | null };
 }
 
-const MAX_NAME_LENGTH = 64;
-
-/** Who decides, for the audit log. The token admits; the name is the operator's own word. */
+/** Who decides, for the audit log. With the node's own token, the name is the operator's own word. */
 export function operatorOf(context: Context<Env>): string {
+  if (context.var.person) return `${context.var.person} (link)`;
   let name = context.req.header('X-Operator') ?? '';
   try {
     name = decodeURIComponent(name);
   } catch {
     // A script may send the name as it is.
   }
-  name = name.replace(/[\s\p{C}]+/gu, ' ').trim();
-  if (!name || name.length > MAX_NAME_LENGTH) {
+  if (!plainName(name)) {
     throw new UsageError(`Give your name, of up to ${MAX_NAME_LENGTH} characters, in the X-Operator header.`);
   }
-  return `${name} (web)`;
+  return `${plainName(name)} (web)`;
 }
 
 /** An empty body reads as `{}`. */
@@ -39,3 +40,9 @@ export async function bodyOf<T>(context: Context<Env>, schema: z.ZodType<T>): Pr
     error.issues.map(({ path, message }) => `${path.join('.') || 'The request'}: ${message}.`).join(' '),
   );
 }
+
+/** The headers of a file that the browser saves. */
+export const download = (name: string, type: string): Record<string, string> => ({
+  'Content-Type': type,
+  'Content-Disposition': `attachment; filename="${name}"`,
+});

@@ -8,6 +8,7 @@ import { bodyOf, type Env } from './context.js';
 
 export const statusApi = new Hono<Env>()
   .get('/status', async (c) => c.json({ ...(await status(c.var.node.store)), page: null }))
+  .get('/me', (c) => c.json({ name: c.var.person }))
   .get('/overview', async (c) => c.json(await overview(c.var.node)))
   .post('/echo', async (c) => {
     const { peer } = await bodyOf(c, z.strictObject({ peer: z.string().optional() }));
