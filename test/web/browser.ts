@@ -33,8 +33,8 @@ export async function blankPage(): Promise<Page> {
   return page;
 }
 
-/** The page in Chromium, with the operator named. The test fails on any script error or breach of the content policy. */
-export async function openPage(site: Site, name = 'Tester'): Promise<Page> {
+/** A link in Chromium. The test fails on any script error or breach of the content policy. */
+export async function openLink(link: string): Promise<Page> {
   const context = await (await launch()).newContext({ viewport: { width: 1440, height: 900 } });
   const page = await context.newPage();
   const faults: string[] = [];
@@ -44,7 +44,13 @@ export async function openPage(site: Site, name = 'Tester'): Promise<Page> {
     await context.close();
     expect(faults).toEqual([]);
   });
-  await page.goto(await linkOf(site));
+  await page.goto(link);
+  return page;
+}
+
+/** The page under the node's own token, with the operator named. */
+export async function openPage(site: Site, name = 'Tester'): Promise<Page> {
+  const page = await openLink(await linkOf(site));
   await page.getByLabel('Your name').fill(name);
   await page.keyboard.press('Enter');
   return page;

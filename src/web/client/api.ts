@@ -13,17 +13,23 @@ class ApiError extends Error {
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
+export function failureIn(status: number, body = ''): string {
+  if (status === 0) return 'The node does not answer. Check the network, or ask whoever runs the node.';
+  try {
+    return (JSON.parse(body) as Failure).error;
+  } catch {
+    return `The node answered ${status}.`;
+  }
+}
+
 /** `path` follows /api. */
 export async function request(path: string, init: RequestInit = {}): Promise<Response> {
   const headers = { ...init.headers, 'X-Operator': encodeURIComponent(operator()) };
   const response = await fetch(`/api${path}`, { ...init, headers }).catch((error: unknown) => {
-    throw init.signal?.aborted
-      ? error
-      : new ApiError('The node does not answer. Check that `shoulderdb serve` is running.', 0);
+    throw init.signal?.aborted ? error : new ApiError(failureIn(0), 0);
   });
   if (response.ok) return response;
-  const failure = (await response.json().catch(() => null)) as Failure | null;
-  throw new ApiError(failure?.error ?? `The node answered ${response.status}.`, response.status);
+  throw new ApiError(failureIn(response.status, await response.text().catch(() => '')), response.status);
 }
 
 export const get = async <T>(path: string, signal?: AbortSignal): Promise<T> =>

@@ -9,11 +9,12 @@ export interface Loaded<T> {
   reload: () => void;
 }
 
-/** Loads a route. With `live`, it is loaded again every second while the tab is in view. */
-export function useApi<T>(path: string, { live = false, keep = false } = {}): Loaded<T> {
-  const [state, setState] = useState<{ path: string; data?: T; error: string | null }>({ path, error: null });
+/** Loads a route, unless it is null. With `live`, it is loaded again every second while the tab is in view. */
+export function useApi<T>(path: string | null, { live = false, keep = false } = {}): Loaded<T> {
+  const [state, setState] = useState<{ path: string | null; data?: T; error: string | null }>({ path, error: null });
   const [round, setRound] = useState(0);
   useEffect(() => {
+    if (path === null) return;
     const leaving = new AbortController();
     let timer: number | undefined;
     let last = '';
@@ -80,7 +81,7 @@ export function useKeys(keys: Record<string, (event: KeyboardEvent) => void>): v
       const busy =
         event.key === 'Enter'
           ? 'input, select, textarea, button, a, summary'
-          : 'input:not([type=range], [type=radio]), select, textarea';
+          : 'input:not([type=range], [type=radio], [type=checkbox]), select, textarea';
       const isTaken = (event.target as Element).closest(busy) ?? document.querySelector('dialog[open]');
       const act = latest.current[event.key];
       if (!act || isTaken || event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
@@ -92,6 +93,14 @@ export function useKeys(keys: Record<string, (event: KeyboardEvent) => void>): v
   }, []);
 }
 
+function decoded(part: string): string {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return part;
+  }
+}
+
 /** The parts of the address after `#/`. */
 export function useRoute(): string[] {
   const [hash, setHash] = useState(location.hash);
@@ -100,7 +109,7 @@ export function useRoute(): string[] {
     addEventListener('hashchange', listener);
     return () => removeEventListener('hashchange', listener);
   }, []);
-  return hash.replace(/^#\/?/, '').split('/');
+  return hash.replace(/^#\/?/, '').split('/').map(decoded);
 }
 
 export function go(route: string): void {

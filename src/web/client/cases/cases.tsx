@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { CasePage } from '../../contract.js';
+import { ExportDialog } from '../export/dialog.js';
 import { useApi, useKeys } from '../hooks.js';
 import { Empty, When } from '../ui/states.js';
+import { counted } from '../ui/words.js';
 import { CaseTable } from './table.js';
 import './cases.css';
 
 const PAGE = 50;
-const EVERYTHING = { query: '', group: '', side: '', label: '', offset: 0 };
+const EVERYTHING = { query: '', group: '', side: '', label: '', sort: '', descending: false, offset: 0 };
 type Search = typeof EVERYTHING;
 
 /** Outlives the screen, so that it is still there after a look at a series. */
@@ -22,6 +24,8 @@ export function CasesScreen(): JSX.Element {
   const [search, setSearch] = useState(remembered);
   const loaded = useApi<CasePage>(routeOf(search), { live: true, keep: true });
   const labels = useApi<string[]>('/labels').data ?? [];
+  const [selected, setSelected] = useState<string[]>([]);
+  const [isExporting, setExporting] = useState(false);
   const box = useRef<HTMLInputElement>(null);
   const results = useRef<HTMLDivElement>(null);
   const { offset } = search;
@@ -29,8 +33,10 @@ export function CasesScreen(): JSX.Element {
   const isNarrowed = routeOf({ ...search, offset: 0 }) !== routeOf(EVERYTHING);
 
   const change = (changes: Partial<Search>): void => setSearch((remembered = { ...remembered, offset: 0, ...changes }));
+  const select = (ids: string[], isSelected: boolean): void =>
+    setSelected([...selected.filter((id) => !ids.includes(id)), ...(isSelected ? ids : [])]);
   const step = (by: number): void => {
-    const links = [...(results.current?.querySelectorAll('a') ?? [])];
+    const links = [...(results.current?.querySelectorAll<HTMLElement>('.cases-series a') ?? [])];
     links[links.findIndex((link) => link === document.activeElement) + by]?.focus();
   };
   useKeys({ '/': () => box.current?.select(), j: () => step(1), k: () => step(-1) });
@@ -57,7 +63,7 @@ export function CasesScreen(): JSX.Element {
           ref={box}
           type="search"
           aria-label="Search"
-          placeholder="SCase or IPP  ( / )"
+          placeholder="SCase, IPP, initials, date, class  ( / )"
           autocomplete="off"
           spellcheck={false}
           value={search.query}
@@ -73,17 +79,22 @@ export function CasesScreen(): JSX.Element {
           </button>
         )}
         <span class="grow" />
+        {selected.length > 0 && (
+          <button class="primary" onClick={() => setExporting(true)}>
+            Export {counted(selected.length, 'case')}
+          </button>
+        )}
         <span class="muted" role="status">
           {total > PAGE && `${offset + 1}–${Math.min(total, offset + PAGE)} of `}
-          {total > 0 && `${total.toLocaleString('en')} ${total === 1 ? 'case' : 'cases'}`}
+          {total > 0 && counted(total, 'case')}
         </span>
         {(total > PAGE || offset > 0) && (
           <>
             <button disabled={offset === 0} onClick={() => change({ offset: offset - PAGE })}>
-              Newer
+              {search.sort ? 'Previous' : 'Newer'}
             </button>
             <button disabled={offset + PAGE >= total} onClick={() => change({ offset: offset + PAGE })}>
-              Older
+              {search.sort ? 'Next' : 'Older'}
             </button>
           </>
         )}
@@ -92,17 +103,26 @@ export function CasesScreen(): JSX.Element {
         <When loaded={loaded}>
           {({ cases }) =>
             cases.length > 0 ? (
-              <CaseTable cases={cases} />
+              <CaseTable
+                {...{ cases, selected }}
+                sort={search.sort}
+                descending={search.descending}
+                onSelect={select}
+                onSort={change}
+              />
             ) : isNarrowed || offset > 0 ? (
-              <Empty title="No case matches">Try part of the SCase ID or IPP, or clear the filters.</Empty>
+              <Empty title="No case matches">
+                Try part of an SCase ID or IPP, initials, a date such as 2024-03, or a word such as postop.
+              </Empty>
             ) : (
               <Empty title="No cases yet">
-                Pull a patient, or bring in an existing tree with <code>shoulderdb adopt</code>.
+                Pull a patient or import a zip. Whoever runs the node can also adopt an existing tree.
               </Empty>
             )
           }
         </When>
       </div>
+      {isExporting && <ExportDialog names={selected} onCancel={() => setExporting(false)} />}
     </div>
   );
 }

@@ -1,36 +1,43 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import type { ReviewEntry } from '../../contract.js';
 import { go, useAction, useApi, useKeys } from '../hooks.js';
 import { acceptSeries, acceptStudy } from '../review/decisions.js';
-import { plainReason, proposalWords, titleOf } from '../review/words.js';
+import { proposalWords, titleOf } from '../review/words.js';
+import { useCursor } from '../ui/cursor.js';
+import { Picture } from '../ui/picture.js';
 import { Empty, Problem, When } from '../ui/states.js';
+import { counted, dayOf, forPage } from '../ui/words.js';
 import { inInboxOrder } from './order.js';
+import { InboxTabs } from './tabs.js';
 import './inbox.css';
 
-function Preview({ entry }: { entry: ReviewEntry }): JSX.Element {
-  const [failed, setFailed] = useState(false);
-  if (failed || !entry.findings) return <div class="preview none">{entry.modality || 'No image'}</div>;
+/** `expiry` is null for a set-aside series that waits for its study. */
+function Series({
+  entry,
+  isCurrent,
+  expiry,
+}: {
+  entry: ReviewEntry;
+  isCurrent: boolean;
+  expiry?: string | null;
+}): JSX.Element {
   return (
-    <img
-      class="preview"
-      loading="lazy"
-      alt="A frontal projection and three axial slices"
-      src={`/api/review/${entry.id}/preview.png?slices=${entry.slices}`}
-      onError={() => setFailed(true)}
-    />
-  );
-}
-
-function Series({ entry, isCurrent }: { entry: ReviewEntry; isCurrent: boolean }): JSX.Element {
-  return (
-    <a class="series" href={`#/review/${entry.id}`} data-current={isCurrent || undefined}>
-      <Preview entry={entry} />
+    <a
+      class={entry.findings ? 'series' : 'series single'}
+      href={`#/review/${entry.id}`}
+      data-current={isCurrent || undefined}
+    >
+      <Picture source={`/review/${entry.id}`} version={entry.slices} otherwise={entry.modality || 'No image'} />
       <div>
         <h2>
-          {titleOf(entry)} <span class="muted">{entry.slices} images</span>
+          {titleOf(entry)} <span class="muted">{counted(entry.slices, 'image')}</span>
         </h2>
-        <p class={entry.state === 'held' ? 'warn' : 'muted'}>{plainReason(entry.reason)}</p>
+        <p class={entry.state === 'held' ? 'warn' : 'muted'}>{forPage(entry.reason)}</p>
+        {expiry !== undefined && (
+          <p class="muted">
+            {expiry ? `It is deleted on ${dayOf(expiry)}.` : 'It is kept until its study has been dealt with.'}
+          </p>
+        )}
         {entry.proposal && (
           <p class="row">
             <span class="muted">Proposal</span>
@@ -44,26 +51,20 @@ function Series({ entry, isCurrent }: { entry: ReviewEntry; isCurrent: boolean }
   );
 }
 
-export function Inbox({ state }: { state: ReviewEntry['state'] }): JSX.Element {
+export function Inbox({ state }: { state: 'held' | 'set-aside' }): JSX.Element {
   const loaded = useApi<ReviewEntry[]>('/review', { live: true });
-  const [currentId, setCurrentId] = useState('');
   const action = useAction();
   const entries = inInboxOrder(loaded.data ?? [], state);
-  const index = Math.max(
-    0,
-    entries.findIndex(({ id }) => id === currentId),
-  );
-  const current = entries[index];
-  const step = (by: number) => (): void => setCurrentId((entries[index + by] ?? current)?.id ?? '');
+  const expiries = useApi<Record<string, string | null>>(state === 'held' ? null : `/expiries?of=${entries.length}`, {
+    keep: true,
+  });
+  const { current, keys, onSeen } = useCursor(entries, ({ id }) => id);
   const decide = (work: () => Promise<unknown>): void => action.run(() => work().finally(loaded.reload));
   useKeys({
-    ...{ j: step(1), ArrowDown: step(1), k: step(-1), ArrowUp: step(-1) },
-    Enter: () => current && go(`review/${current.id}`),
-    a: (event) => current?.proposal && !event.repeat && decide(() => acceptSeries(current.id, {})),
+    ...keys,
+    Enter: onSeen(({ id }) => go(`review/${id}`)),
+    a: onSeen((entry) => entry.proposal && decide(() => acceptSeries(entry, {}))),
   });
-  useEffect(() => document.querySelector('[data-current]')?.scrollIntoView({ block: 'nearest' }), [currentId]);
-  const countOf = (wanted: ReviewEntry['state']): number =>
-    loaded.data?.filter((entry) => entry.state === wanted).length ?? 0;
   const studies = [...new Set(entries.map(({ study }) => study))].map((study) =>
     entries.filter((entry) => entry.study === study),
   );
@@ -71,18 +72,15 @@ export function Inbox({ state }: { state: ReviewEntry['state'] }): JSX.Element {
   return (
     <div class="page">
       <div class="row">
-        <button aria-pressed={state === 'held'} onClick={() => go('inbox')}>
-          Held <span class="muted">{countOf('held')}</span>
-        </button>
-        <button aria-pressed={state !== 'held'} onClick={() => go('aside')}>
-          Set aside <span class="muted">{countOf('set-aside')}</span>
-        </button>
+        <InboxTabs state={state} entries={loaded.data} />
         <span class="grow" />
         <span class="muted">
           <kbd>J</kbd> <kbd>K</kbd> move · <kbd>Enter</kbd> open · <kbd>A</kbd> accept the proposal
         </span>
       </div>
-      <Problem text={action.error && plainReason(action.error)} />
+      <div class="pinned">
+        <Problem text={action.error} />
+      </div>
       <When loaded={loaded}>
         {() =>
           studies.length === 0 ? (
@@ -98,13 +96,18 @@ export function Inbox({ state }: { state: ReviewEntry['state'] }): JSX.Element {
                   <h2>IPP {series[0]!.ipp || 'missing'}</h2>
                   <span class="muted grow">Study of {series[0]!.date || 'an unknown date'}</span>
                   {state === 'held' && series.length > 1 && (
-                    <button disabled={action.busy} onClick={() => decide(() => acceptStudy(series[0]!.id, {}))}>
+                    <button disabled={action.busy} onClick={() => decide(() => acceptStudy(series[0]!, {}))}>
                       Accept the study
                     </button>
                   )}
                 </header>
                 {series.map((entry) => (
-                  <Series key={entry.id} entry={entry} isCurrent={entry === current} />
+                  <Series
+                    key={entry.id}
+                    entry={entry}
+                    isCurrent={entry === current}
+                    expiry={expiries.data?.[entry.id]}
+                  />
                 ))}
               </section>
             ))

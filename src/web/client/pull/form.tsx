@@ -6,12 +6,12 @@ import { post } from '../api.js';
 import { useAction } from '../hooks.js';
 import { Problem } from '../ui/states.js';
 import { toast } from '../ui/toast.js';
+import { NO_WISH, WishFields, wishIn } from '../ui/wish.js';
+import { counted, forPage } from '../ui/words.js';
+import { Cohort } from './cohort.js';
 import { Found } from './found.js';
-import { counted } from './parts.js';
 
 const MAX_FILE_BYTES = 5 * 1024 ** 2;
-const SIDES = { '': 'From the images', left: 'Left', right: 'Right', both: 'Both' };
-const GROUPS = { '': 'Default', P: 'P, pathological', N: 'N, normal' };
 
 async function uploadOf(file: File): Promise<object> {
   if (file.size > MAX_FILE_BYTES)
@@ -22,12 +22,13 @@ async function uploadOf(file: File): Promise<object> {
 
 export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () => void }): JSX.Element {
   const [text, setText] = useState('');
-  const [options, setOptions] = useState({ peer: peers[0]!, side: '', group: '', date: '' });
+  const [options, setOptions] = useState({ peer: peers[0]!, date: '' });
+  const [wish, setWish] = useState(NO_WISH);
   const [list, setList] = useState<(Worklist & { source: string }) | null>(null);
   const [isOver, setOver] = useState(false);
   const [reading, pulling] = [useAction(), useAction()];
   const chooser = useRef<HTMLInputElement>(null);
-  const { peer, side, group } = options;
+  const { peer } = options;
   const date = options.date.trim() || undefined;
 
   const read = (file?: File): void =>
@@ -41,8 +42,13 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
     });
   const pull = (rows: Ask[], studyUid?: string): void =>
     pulling.run(async () => {
-      const wish = { side: side || undefined, group: group || undefined };
-      const { id } = await post<PullEntry>('/pulls', { rows, wish, peer, studyUid, date: studyUid ? undefined : date });
+      const { id } = await post<PullEntry>('/pulls', {
+        rows,
+        wish: wishIn(wish),
+        peer,
+        studyUid,
+        date: studyUid ? undefined : date,
+      });
       toast(`Pull ${id} is queued.`);
       onQueued();
       if (studyUid) return;
@@ -102,8 +108,7 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
         </label>
         <div class="row">
           {choice('Peer', 'peer', Object.fromEntries(peers.map((name) => [name, name])))}
-          {choice('Side', 'side', SIDES)}
-          {choice('Group', 'group', GROUPS)}
+          <WishFields wish={wish} onChange={setWish} />
           <label class="grow">
             Date
             <input placeholder="2024 or FROM..TO" onChange={set('date')} />
@@ -129,6 +134,7 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
         </div>
         <Problem text={reading.error} />
       </section>
+      {!list && <Cohort peer={peer} date={date} wish={wishIn(wish)} onQueued={onQueued} />}
       {list && (
         <section class="panel" aria-label="On the PACS">
           <div class="row">
@@ -139,7 +145,7 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
             </button>
           </div>
           {list.ignored.length > 0 && <p class="warn">These columns are not used: {list.ignored.join(', ')}.</p>}
-          {list.notices.length > 0 && <p class="warn">{list.notices.join(' ')}</p>}
+          {list.notices.length > 0 && <p class="warn">{forPage(list.notices.join(' '))}</p>}
           <Problem text={pulling.error} />
           <Found
             key={`${peer} ${date}`}

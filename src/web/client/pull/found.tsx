@@ -4,7 +4,9 @@ import type { Ask } from '../../../app/pull/control.js';
 import type { LookedUp, OfferedStudy } from '../../../app/pull/look-up.js';
 import { messageOf, post } from '../api.js';
 import { Problem } from '../ui/states.js';
-import { askWords, counted, FiledLinks } from './parts.js';
+import { Headings } from '../ui/table.js';
+import { counted, forPage } from '../ui/words.js';
+import { askWords, FiledLinks } from './parts.js';
 
 /** So many are looked up at a time, one after the other, to spare the PACS. */
 const BATCH = 10;
@@ -31,6 +33,7 @@ function Study({
         </button>
       </div>
       <table>
+        <Headings titles={['Series', 'Size', 'Here']} />
         {study.series.map(({ number, description, modality, images, leftOut, filedAs, stored }) => (
           <tr class={leftOut ? 'muted' : ''}>
             <td>{[number, description || modality].join(' ')}</td>
@@ -82,11 +85,11 @@ export function Found({ asks, peer, date, onPull }: Props): JSX.Element {
           {found[index]?.advice && (
             <p class="warn">
               {found[index].studies.length === 0 && 'Not on the PACS. '}
-              {found[index].advice}
+              {forPage(found[index].advice)}
             </p>
           )}
           {found[index]?.problems.map((problem) => (
-            <p class="warn">{problem}</p>
+            <p class="warn">{forPage(problem)}</p>
           ))}
           {error && index === found.length && (
             <div class="row">

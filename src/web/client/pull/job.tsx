@@ -4,8 +4,10 @@ import type { PulledPatient, PullEntry } from '../../../app/pull/control.js';
 import { post } from '../api.js';
 import { useAction, useApi } from '../hooks.js';
 import { Problem } from '../ui/states.js';
+import { Headings } from '../ui/table.js';
+import { counted, forPage, minuteOf } from '../ui/words.js';
 import { Meter } from './meter.js';
-import { askWords, counted, FiledLinks } from './parts.js';
+import { askWords, FiledLinks } from './parts.js';
 
 const ROWS = 200;
 const STATES = {
@@ -48,7 +50,7 @@ function Row({ patient }: { patient: PulledPatient }): JSX.Element {
       <td class="pull-lines">
         <FiledLinks folders={result?.filed ?? []} />
         {!!result?.held && <a href="#/inbox">{result.held} held for review</a>}
-        {result && [...result.problems, ...result.missing].map((line) => <span>{line}</span>)}
+        {result && [...result.problems, ...result.missing].map((line) => <span>{forPage(line)}</span>)}
       </td>
     </tr>
   );
@@ -81,7 +83,10 @@ export function Job({
       <div class="row">
         <h2>Pull {id}</h2>
         <span class={`badge ${state === 'done' ? 'good' : state === 'unfinished' ? 'warn' : ''}`}>{STATES[state]}</span>
-        <span class="muted grow">{[new Date(at).toLocaleString('sv').slice(0, 16), peer, who].join(' · ')}</span>
+        <span class="muted grow">{[minuteOf(at), peer, who].join(' · ')}</span>
+        <button class="quiet" onClick={() => location.assign(`/api/pulls/${id}/report.csv`)}>
+          Download the report
+        </button>
         {(state === 'queued' || state === 'running') && <button onClick={act('cancel')}>Cancel</button>}
         {state === 'unfinished' && <button onClick={act('retry')}>Retry</button>}
       </div>
@@ -98,6 +103,7 @@ export function Job({
       {shown > 0 && (
         <div class="pull-rows">
           <table>
+            <Headings titles={['IPP', 'Outcome', 'Result']} />
             {groups
               .flatMap(({ some }) => some)
               .slice(0, shown)

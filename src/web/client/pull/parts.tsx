@@ -1,8 +1,6 @@
 import type { JSX } from 'preact';
 import type { Ask } from '../../../app/pull/control.js';
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export function askWords({ wish, dates, studyUid }: Ask): string {
   const span =
     dates &&

@@ -44,7 +44,9 @@ export function PatientCases({ cases }: { cases: CaseEntry[] }): JSX.Element {
       {cases.length === 0 && <p class="muted">None yet.</p>}
       {cases.map(({ id, side, series }) => (
         <p class="row">
-          <b>{id}</b>
+          <a href={`#/case/${id}`}>
+            <b>{id}</b>
+          </a>
           <span class="muted">{side}</span>
           {series.map(({ folder, label, description, date }) => (
             <a class="badge" href={`#/series/${folder}`} title={description}>

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { CaseEntry, Choices, Forecast, Proposal } from '../../contract.js';
 import { messageOf, post } from '../api.js';
 import { Problem } from '../ui/states.js';
-import { plainReason } from './words.js';
+import { forPage } from '../ui/words.js';
 
 type Option = [value: string | boolean, title: string];
 
@@ -97,8 +97,8 @@ export function Form({ draft, cases, note = '' }: { draft: Draft; cases: CaseEnt
         onKeyDown={(event) => ['Enter', 'Escape'].includes(event.key) && event.currentTarget.blur()}
       />
       <div class="forecast" aria-live="polite">
-        <Problem text={error && plainReason(error)} />
-        {forecast?.problem && <p class="warn">{plainReason(forecast.problem)}</p>}
+        <Problem text={error} />
+        {forecast?.problem && <p class="warn">{forPage(forecast.problem)}</p>}
         {forecast?.folders.map(({ folder, readmeLine, isNew }) => (
           <>
             <p class="row">

@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReviewEntry, WaitingSeries } from '../../contract.js';
-import { get, post } from '../api.js';
+import { get } from '../api.js';
 import { go, useAction, useApi, useKeys } from '../hooks.js';
 import { inInboxOrder } from '../inbox/order.js';
 import { Dialog } from '../ui/dialog.js';
 import { Empty, Loading, Problem } from '../ui/states.js';
-import { toast } from '../ui/toast.js';
+import { counted, forPage } from '../ui/words.js';
 import { Viewer } from '../viewer/viewer.js';
 import { Evidence, Identities, PatientCases } from './context.js';
-import { acceptSeries, acceptStudy } from './decisions.js';
+import { acceptSeries, acceptStudy, discardSeries } from './decisions.js';
 import { Form, Tick, useDraft } from './form.js';
-import { plainReason, titleOf } from './words.js';
+import { titleOf } from './words.js';
 import './review.css';
 
 function Decision({ series, gone }: { series: WaitingSeries; gone: string | null }): JSX.Element {
@@ -40,11 +40,11 @@ function Decision({ series, gone }: { series: WaitingSeries; gone: string | null
     (how: typeof acceptSeries) =>
     (event: Event): void => {
       // A key that is held down must not accept the next series too.
-      if (canAccept && !(event as KeyboardEvent).repeat) decide(() => how(id, draft.choices));
+      if (canAccept && !(event as KeyboardEvent).repeat) decide(() => how(series, draft.choices));
     };
   const discard = (): void => {
     setDiscarding(false);
-    decide(() => post(`/review/${id}/discard`).then(() => toast('Discarded.')));
+    decide(() => discardSeries(series));
   };
   useKeys({
     a: accept(acceptSeries),
@@ -57,23 +57,29 @@ function Decision({ series, gone }: { series: WaitingSeries; gone: string | null
 
   return (
     <aside>
-      <div class="sections">
-        <section>
-          <h1>{titleOf(series)}</h1>
-          <p class="muted">
-            {[`IPP ${series.ipp || 'missing'}`, series.date, `${series.slices} images`].filter(Boolean).join(' · ')}
-          </p>
-          <p class="reason">{plainReason(series.reason)}</p>
-        </section>
-        {series.identities && <Identities identities={series.identities} />}
-        {series.causes.includes('version') && <Tick of="replace" draft={draft} />}
-        {series.causes.includes('possible-map') && <Tick of="hounsfield" draft={draft} />}
-        {fileable && <Form draft={draft} cases={series.cases} />}
-        {series.findings && <Evidence findings={series.findings} />}
-        <PatientCases cases={series.cases} />
+      <div class="columns">
+        <div class="sections">
+          <section>
+            <h1>{titleOf(series)}</h1>
+            <p class="muted">
+              {[`IPP ${series.ipp || 'missing'}`, series.date, counted(series.slices, 'image')]
+                .filter(Boolean)
+                .join(' · ')}
+            </p>
+            <p class="reason">{forPage(series.reason)}</p>
+          </section>
+          {series.identities && <Identities identities={series.identities} />}
+          {series.findings && <Evidence findings={series.findings} />}
+        </div>
+        <div class="sections">
+          {series.causes.includes('version') && <Tick of="replace" draft={draft} />}
+          {series.causes.includes('possible-map') && <Tick of="hounsfield" draft={draft} />}
+          {fileable && <Form draft={draft} cases={series.cases} />}
+          <PatientCases cases={series.cases} />
+        </div>
       </div>
       <footer>
-        <Problem text={action.busy ? null : plainReason(action.error ?? gone ?? '')} />
+        <Problem text={action.busy ? null : (action.error ?? gone)} />
         <div class="row">
           <button class="primary grow" disabled={!canAccept} onClick={accept(acceptSeries)}>
             {action.busy ? 'Working' : 'Accept'} <kbd>A</kbd>
@@ -95,7 +101,8 @@ function Decision({ series, gone }: { series: WaitingSeries; gone: string | null
           onCancel={() => setDiscarding(false)}
         >
           <p>
-            Its {series.slices} images leave the inbox. They can be restored only for as long as originals are kept.
+            {counted(series.slices, 'image')} will leave the inbox. They can be restored only for as long as originals
+            are kept.
           </p>
         </Dialog>
       )}
@@ -108,7 +115,7 @@ export function ReviewScreen({ id }: { id: string }): JSX.Element {
   if (!series && !error) return <Loading />;
   if (!series) {
     return (
-      <Empty title={plainReason(error!)}>
+      <Empty title={forPage(error!)}>
         <a href="#/inbox">Back to the inbox</a>
       </Empty>
     );

@@ -1,13 +1,8 @@
-import type { Proposal, ReviewEntry } from '../../contract.js';
+import type { CaseEntry, Proposal, ReviewEntry } from '../../contract.js';
+import { dayOf } from '../ui/words.js';
 
 export const titleOf = ({ description, modality }: ReviewEntry): string =>
   description || `${modality} series without a description`.trim();
-
-/** Reasons are written for the command line too. Here, the form takes the place of its flags. */
-export function plainReason(reason: string): string {
-  const sentences = reason.split(/(?<=\.) (?=[A-Z])/);
-  return sentences.filter((sentence, index) => index === 0 || !/--|`review list`/.test(sentence)).join(' ');
-}
 
 /** What a person still has to say ends in a question mark. */
 export function proposalWords({ case: scase, group, side, anatomy, kernel, stage, phantoms }: Proposal): string[] {
@@ -19,4 +14,16 @@ export function proposalWords({ case: scase, group, side, anatomy, kernel, stage
     stage,
     ...(phantoms ? ['with phantoms'] : []),
   ];
+}
+
+type Filed = CaseEntry['series'][number];
+
+const AUTOMATIC = 'shoulderdb';
+
+export const isUnchecked = ({ decidedBy, checkedBy }: Filed): boolean => decidedBy === AUTOMATIC && !checkedBy;
+
+export function historyOf({ filedAt, decidedBy, checkedBy }: Filed): string {
+  if (!filedAt) return 'Adopted from the tree.';
+  const how = decidedBy === AUTOMATIC ? 'unattended' : `as ${decidedBy} decided`;
+  return `Filed on ${dayOf(filedAt)}, ${how}.${checkedBy && checkedBy !== decidedBy ? ` Checked by ${checkedBy}.` : ''}`;
 }

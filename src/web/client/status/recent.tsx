@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Overview } from '../../../app/monitor/overview.js';
+import { forPage } from '../ui/words.js';
 
 const MOMENT = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' });
 
@@ -24,7 +25,7 @@ function Feed({
               <time class="muted" dateTime={at} title={at}>
                 {MOMENT.format(new Date(at))}
               </time>
-              <span>{text}</span>
+              <span>{forPage(text)}</span>
               <span class="muted">{aside}</span>
             </li>
           ))}

@@ -5,13 +5,14 @@ interface Props {
   title: string;
   action: string;
   danger?: boolean;
+  disabled?: boolean;
   children: ComponentChildren;
   onConfirm: () => void;
   /** Without it, the dialog has to be answered. */
   onCancel?: () => void;
 }
 
-export function Dialog({ title, action, danger, children, onConfirm, onCancel }: Props): JSX.Element {
+export function Dialog({ title, action, danger, disabled, children, onConfirm, onCancel }: Props): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current?.showModal(), []);
   const handled = (act?: () => void) => (event: Event) => {
@@ -29,7 +30,9 @@ export function Dialog({ title, action, danger, children, onConfirm, onCancel }:
               Cancel
             </button>
           )}
-          <button class={danger ? 'danger' : 'primary'}>{action}</button>
+          <button class={danger ? 'danger' : 'primary'} disabled={disabled}>
+            {action}
+          </button>
         </div>
       </form>
     </dialog>

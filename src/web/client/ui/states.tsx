@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Loaded } from '../hooks.js';
+import { forPage } from './words.js';
 
 export function Empty({ title, children }: { title: string; children?: ComponentChildren }): JSX.Element {
   return (
@@ -20,7 +21,7 @@ export const Loading = (): JSX.Element => (
 export const Problem = ({ text }: { text: string | null | undefined }): JSX.Element | null =>
   text ? (
     <p class="problem" role="alert">
-      {text}
+      {forPage(text)}
     </p>
   ) : null;
 
