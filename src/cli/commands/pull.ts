@@ -2,6 +2,7 @@ import type { InferredOptionTypes } from 'yargs';
 import { UsageError } from '../../app/errors.js';
 import type { Node } from '../../app/node.js';
 import type { PullResult, Watch } from '../../app/pull/run.js';
+import type { Worklist } from '../../app/pull/worklist/worklist.js';
 import { configOf, given, PEER_OPTION, WISH_OPTIONS, wishOf, type Program } from '../options.js';
 import { show, tell } from '../output.js';
 import { stopSignal } from '../signals.js';
@@ -28,15 +29,20 @@ const OPTIONS = {
 
 type Options = InferredOptionTypes<typeof OPTIONS> & { ipp?: string[] };
 
-async function pull(node: Node, options: Options, watch: Watch): Promise<PullResult> {
+async function listOf({ list: file, sheet }: Options): Promise<Worklist | undefined> {
+  if (file === undefined) return undefined;
+  const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
+  const list = await readWorklist(file, sheet);
+  if (list.ignored.length > 0) tell(`These columns are not used: ${list.ignored.join(', ')}.`);
+  list.notices.forEach(tell);
+  return list;
+}
+
+async function pull(node: Node, options: Options, list: Worklist | undefined, watch: Watch): Promise<PullResult> {
   const { operatorName } = await import('../../app/node.js');
   const { asksOf, createJob, jobToResume } = await import('../../app/pull/jobs.js');
   const { dryRun, runJob } = await import('../../app/pull/run.js');
-  const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
   const { ipp: ipps = [], peer, get, all, now, date, description, study: studyUid } = options;
-  const list = options.list === undefined ? undefined : await readWorklist(options.list, options.sheet);
-  if (list?.ignored.length) tell(`These columns are not used: ${list.ignored.join(', ')}.`);
-  list?.notices.forEach(tell);
   const settings = { who: operatorName(), ...given({ peer, get, all, now }) };
   const isBareResume = options.resume && ipps.length === 0 && !list && !studyUid;
   if (isBareResume && (date ?? description ?? options.side ?? options.group ?? options['dry-run'])) {
@@ -66,6 +72,8 @@ export function pullCommand(program: Program): void {
       const { namedIn } = await import('../../app/pull/worklist/arguments.js');
       const options = { ...typed, ...namedIn(typed) };
       const signal = stopSignal();
+      // A list that is refused need not wait for the node to load.
+      const list = await listOf(options);
       const { withNode } = await import('../../app/node.js');
       const { openReport } = await import('../../app/pull/report.js');
       const { withBar } = await import('../progress.js');
@@ -75,7 +83,7 @@ export function pullCommand(program: Program): void {
       let told = '';
       const result = await withBar('images', (bar) =>
         withNode(config, 'command', (node) =>
-          pull(node, options, {
+          pull(node, options, list, {
             signal,
             onProgress({ received, expected, patientsDone, patients, waiting }) {
               bar.update(received, expected, waiting || `${patientsDone}/${patients} patients`);
