@@ -41,6 +41,8 @@ it('exports by IPP, by list and in full', async () => {
     (await site.json('export', ...args)).series.map((one: { case: string }) => one.case);
   expect(await casesOf('700102', 'P2')).toEqual(['P2']);
   expect(await casesOf('--all')).toEqual(['P1', 'P2', 'P3']);
+  writeFileSync(path.join(site.root, 'cases.txt'), 'P3\nCT-P2-700102-1\n');
+  expect(await casesOf('--list', 'cases.txt')).toEqual(['P3', 'P2']);
   writeFileSync(path.join(site.root, 'cohort.csv'), 'IPP;Side\n700103;D\n700102;G\nP1;\n');
   const { code, stdout, stderr } = await site.run('export', '--list', 'cohort.csv', '--json');
   expect(JSON.parse(stdout)).toMatchObject({ series: [{ case: 'P3' }, { case: 'P1' }], missing: ['700102'] });

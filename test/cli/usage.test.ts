@@ -36,6 +36,7 @@ it.each([
   ['review show', 2, '<id> is missing: a series ID from `review list`. See `shoulderdb review show --help`.'],
   ['review accept 7 8 --case new', 2, 'a case for each series'],
   ['export', 2, 'Name what to export'],
+  ['export P1 --sheet A', 2, '--sheet goes with --list'],
   ['export P1 --all', 2, '--all exports every case'],
   ['backup Z:\\backups', 2, 'names a Windows drive'],
   ['echo other', 2, 'No peer is named other. Use pacs.'],

@@ -62,7 +62,7 @@ export async function select(store: Store, { names, all, rows = [] }: Selection)
     const meant = meantBy(store, name);
     if (meant.length > 0) return meant;
     throw new NotFoundError(
-      `The index has no case or CT folder named ${name}, and no patient with that IPP. \`shoulderdb cases\` lists them; if it was added by hand, run \`shoulderdb adopt\`.`,
+      `The index has no case or CT folder named ${name}, and no patient with that IPP. \`shoulderdb cases\` lists them; if it was added by hand, run \`shoulderdb adopt\`, and if it was moved out of the tree, put it back first.`,
     );
   });
   const whole = all ? store.cases.all().map((scase): Filed => ({ scase, row: null })) : [];

@@ -22,9 +22,9 @@ function gridOf(text: string): [number, number, number] {
   return [x, y, z] as [number, number, number];
 }
 
-async function rowsOf(list: string): Promise<Selection['rows']> {
+async function rowsOf(list: string, sheet?: string): Promise<Selection['rows']> {
   const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
-  const { asks, ignored, notices } = await readWorklist(list);
+  const { asks, ignored, notices } = await readWorklist(list, sheet);
   if (ignored.length > 0) tell(`These columns are not used: ${ignored.join(', ')}.`);
   notices.forEach(tell);
   return asks;
@@ -40,6 +40,7 @@ export function exportCommand(program: Program): void {
         .options({
           all: { type: 'boolean', describe: 'Every case' },
           list: { type: 'string', requiresArg: true, describe: 'A CSV, xlsx or text file of IPPs or SCase IDs' },
+          sheet: { type: 'string', requiresArg: true, describe: "The list's sheet (the first visible one with IPPs)" },
           format: { choices: ['dicom', 'nifti', 'stl'] as const, default: 'dicom' as const, describe: 'What to write' },
           out: { type: 'string', requiresArg: true, default: 'export', describe: 'The folder to write to' },
           resample: { type: 'string', requiresArg: true, describe: 'A regular, untilted grid of MM, or X,Y,Z' },
@@ -64,6 +65,7 @@ export function exportCommand(program: Program): void {
         .example('$0 export CT-P555-918819-1 --format nifti --resample 0.5', ''),
     async (options) => {
       const { names = [], all, list, format, out, zip, compress, crop, despiteDrawn } = options;
+      if (options.sheet !== undefined && list === undefined) throw new UsageError('--sheet goes with --list only.');
       const isNamed = names.length > 0 || list !== undefined;
       if (!isNamed && !all)
         throw new UsageError('Name what to export: SCase IDs, CT folders or IPPs, --list FILE, or --all.');
@@ -75,7 +77,7 @@ export function exportCommand(program: Program): void {
       }
       const request = {
         ...{ names, all, format, out, zip, compress, crop, despiteDrawn, signal: stopSignal() },
-        rows: list === undefined ? undefined : await rowsOf(list),
+        rows: list === undefined ? undefined : await rowsOf(list, options.sheet),
         resample: options.resample === undefined ? undefined : gridOf(options.resample),
         gzip: Math.round(numberIn('gzip', options.gzip ?? String(DEFAULT_GZIP), [0, 9])),
         threshold: numberIn('threshold', options.threshold ?? String(DEFAULT_THRESHOLD_HU), [-900, 3000]),
