@@ -34,7 +34,10 @@ const request = z.strictObject({
   peer: z.string().optional(),
 });
 const list = z.union(
-  [z.strictObject({ text: z.string() }), z.strictObject({ name: z.string().max(255), base64: z.string() })],
+  [
+    z.strictObject({ text: z.string() }),
+    z.strictObject({ name: z.string().max(255), base64: z.string(), sheet: z.string().optional() }),
+  ],
   'Give text, or name and base64',
 );
 
@@ -59,7 +62,7 @@ export const pullsApi = new Hono<Env>()
     const body = await bodyOf(c, list);
     const { asks, ignored, notices } = await ('text' in body
       ? parseTypedList(body.text)
-      : parseWorklist(Buffer.from(body.base64, 'base64'), body.name));
+      : parseWorklist(Buffer.from(body.base64, 'base64'), body.name, body.sheet));
     return c.json({ asks: mergeAsks(asks), ignored, notices });
   })
   .get('/pulls/:id{[0-9]+}', (c) => c.json(patientsOfPull(c.var.node, idOf(c))))
