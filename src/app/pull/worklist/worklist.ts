@@ -62,7 +62,7 @@ function asksIn(rows: Row[], { cellsOf }: Layout): Pick<Worklist, 'asks' | 'noti
   if (faults.length === 0) return { asks, notices };
   const lines = faults.sort(([a], [b]) => a - b).map(([line, cause]) => `line ${line}: ${cause}`);
   const told = firstOf(lines, MAX_FAULTS, (count) => `and ${count} more`);
-  throw new ListFault([`has ${faults.length} bad row(s), so nothing was pulled:`, ...told].join('\n  '));
+  throw new ListFault([`has ${faults.length} bad row(s), so nothing was done:`, ...told].join('\n  '));
 }
 
 async function worklistOf(bytes: Buffer, sheet: string | undefined): Promise<Worklist> {

@@ -25,6 +25,7 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
   const [options, setOptions] = useState({ peer: peers[0]!, date: '' });
   const [wish, setWish] = useState(NO_WISH);
   const [list, setList] = useState<(Worklist & { source: string }) | null>(null);
+  const [sheet, setSheet] = useState('');
   const [isOver, setOver] = useState(false);
   const [reading, pulling] = [useAction(), useAction()];
   const chooser = useRef<HTMLInputElement>(null);
@@ -36,7 +37,10 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
       setList(null);
       if (file) setText('');
       setList({
-        ...(await post<Worklist>('/pulls/list', file ? await uploadOf(file) : { text })),
+        ...(await post<Worklist>(
+          '/pulls/list',
+          file ? { ...(await uploadOf(file)), sheet: sheet.trim() || undefined } : { text },
+        )),
         source: file?.name ?? '',
       });
     });
@@ -121,6 +125,12 @@ export function PullForm({ peers, onQueued }: { peers: string[]; onQueued: () =>
           <button disabled={reading.busy} onClick={() => chooser.current?.click()}>
             Choose a list
           </button>
+          <input
+            aria-label="Sheet"
+            placeholder="Sheet, if not the first"
+            value={sheet}
+            onInput={(event) => setSheet(event.currentTarget.value)}
+          />
           <span class="muted">A list's own side, group and date come first.</span>
           <input
             ref={chooser}
