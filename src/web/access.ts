@@ -58,7 +58,8 @@ export function tokenRequired(token: string, address: Address): MiddlewareHandle
     const cookie = `shoulderdb-${new URL(c.req.url).port || 'default'}`;
     const inLink = c.req.query('token');
     const bearer = /^Bearer +(\S+)$/i.exec(c.req.header('Authorization') ?? '')?.[1];
-    const admitted = [inLink, bearer, getCookie(c, cookie)].find(isToken);
+    // A revoked link must not open under the name of whoever used the browser before.
+    const admitted = (inLink === undefined ? [bearer, getCookie(c, cookie)] : [inLink]).find(isToken);
     if (admitted === undefined) {
       c.header('WWW-Authenticate', 'Bearer');
       if (!isApi(c)) return c.html(LOCKED, 401);

@@ -81,7 +81,7 @@ describeWith(['storescu', 'dcmdump'], 'awkward geometry', () => {
   });
 
   it.each<[Name, RegExp]>([
-    ['gap', /538.*546/],
+    ['gap', /slice 20 \(at 546 mm\) and slice 21 \(at 538 mm\)/],
     ['repeatedPosition', /520/],
   ])('holds a %s, saying where', async (name, where) => {
     expect(filedSeries(site, ippOf(name))).toEqual({});

@@ -47,4 +47,10 @@ it('exports by IPP, by list and in full', async () => {
   const { code, stdout, stderr } = await site.run('export', '--list', 'cohort.csv', '--json');
   expect(JSON.parse(stdout)).toMatchObject({ series: [{ case: 'P3' }, { case: 'P1' }], missing: ['700102'] });
   expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringContaining('700102: no filed series') });
+  writeFileSync(path.join(site.root, 'refused.csv'), 'IPP;Consentement\n700103;N\n');
+  expect(await site.run('export', '--list', 'refused.csv')).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringContaining('line 2 that consent'),
+  });
 });

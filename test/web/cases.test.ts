@@ -75,6 +75,7 @@ test('the API searches, filters and pages 5,000 cases', async () => {
   expect(await found('query=70004&side=left&group=P')).toEqual([4, 'P48', 'P46', 'P44', 'P42']);
   expect(await found('label=p1&limit=2')).toEqual([50, 'N5000', 'N4900']);
   expect(await found('query=ab+31.01.2024+postop&limit=1')).toEqual([50, 'N5000']);
+  expect(await found('query=ct-p42-700042-2+01.2024')).toEqual([1, 'P42']);
   for (const text of ['CD', '2024-02', 'elbow']) expect(await found(`query=${text}`)).toEqual([0]);
   expect(await found('sort=ipp&limit=2')).toEqual([5000, 'P1', 'P2']);
   expect(await found('sort=id&descending=true&limit=2')).toEqual([5000, 'P4999', 'P4998']);

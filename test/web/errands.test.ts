@@ -43,6 +43,19 @@ it('imports a folder as its names ask, past the limit of other requests, and onl
   expect([uploads(), (await put(id, 'late.dcm', Buffer.from('x'))).status]).toEqual([[], 400]);
 });
 
+it('gives no download of a case that a command has removed', async () => {
+  const { id } = (await ask('POST', '/exports', '{"names":["N1"]}')).json;
+  await until(
+    async () => (await ask('GET', '/exports')).json[0].state === 'done',
+    () => 'the export',
+  );
+  await site.run('remove', 'N1', '--yes');
+  expect([(await ask('GET', `/exports/${id}/download`)).status, (await ask('GET', '/exports')).json]).toEqual([
+    404,
+    [],
+  ]);
+});
+
 it.each(['', '../x', 'a/../../x', '/x', 'a\\b', 'a\0', 'x'.repeat(256)])('refuses a file named %j', async (name) => {
   expect([(await put(await begin(), name, Buffer.from('x'))).status, uploads()]).toEqual([400, []]);
 });

@@ -61,11 +61,16 @@ describeWith(['real CT', 'chromium', 'storescu', 'dcmodify'], 'the review page, 
     await page.getByRole('button', { name: 'Amend' }).click();
     await page.getByRole('heading', { name: 'CT-P1-918819-2' }).waitFor();
     expect(ctFolders(site)).toEqual(['CT-P1-918819-2']);
+    await page.getByRole('button', { name: 'Right', exact: true }).click();
+    await page.getByRole('button', { name: 'Amend' }).click();
+    await page.getByRole('button', { name: 'P1 right' }).waitFor();
+    await page.keyboard.press('z');
+    await page.getByRole('button', { name: 'P1 left' }).waitFor();
     expect(
       audit(site)
         .filter(({ who }) => who === 'Zoé (web)')
         .map(({ action }) => action),
-    ).toEqual(['filed', 'amended']);
+    ).toEqual(['filed', 'amended', 'amended', 'amended']);
     expect((await site.run('verify')).code).toBe(0);
   });
 });

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { decodeText } from '../../common/decode-text.js';
 import { groupBy } from '../../common/lists.js';
 import { describeClass } from '../../scase/labels.js';
+import { parseCaseFolder } from '../../scase/names.js';
 import type { Group, SeriesClass, Side } from '../../scase/types.js';
 import type { CaseSearch } from '../../store/index/case-search.js';
 import type { CaseRow, SeriesSummary } from '../../store/index/cases.js';
@@ -33,7 +34,8 @@ export interface CaseEntry {
 
 /** Every case, or those that an SCase ID or an IPP names. */
 export function listCases({ cases }: Store, query?: string): CaseEntry[] {
-  const named = query === undefined ? undefined : cases.get(query.trim().toUpperCase());
+  const named =
+    query === undefined ? undefined : cases.get(parseCaseFolder(query.trim())?.id ?? query.trim().toUpperCase());
   const rows = query === undefined ? cases.all() : named ? [named] : cases.ofPatient(query);
   if (query !== undefined && rows.length === 0) {
     throw new Error(`No case has the ID or IPP ${query}. \`shoulderdb cases\` lists them all.`);

@@ -53,7 +53,16 @@ export class PageExports {
     });
   }
 
-  download(id: string): Promise<Readable> {
+  /** An export goes once one of its series is no longer filed under that name, whoever removed it. */
+  dropOutdated(): Promise<void> {
+    const { cases } = this.node.store;
+    return this.errands.dropAll(
+      ({ result }) => result?.series.some(({ folder }) => !cases.seriesNamed(folder)) ?? false,
+    );
+  }
+
+  async download(id: string): Promise<Readable> {
+    await this.dropOutdated();
     if (!this.errands.touch(id).result?.series.some(({ path }) => path))
       throw new UsageError('This export has nothing to download yet.');
     return zipOf(folderOf(id));

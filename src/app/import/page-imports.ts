@@ -1,6 +1,7 @@
 // An import through the page: the files are uploaded one by one, and then take the way of `import`.
 import path from 'node:path';
 import type { FileNote } from '../../import/account.js';
+import { INTERRUPTED } from '../../import/paths-import.js';
 import type { Wish } from '../../scase/types.js';
 import { errorCode, UsageError } from '../errors.js';
 import type { Node } from '../node.js';
@@ -9,10 +10,12 @@ import { importPaths, type ImportResult } from './import.js';
 
 export type PageImport = Errand<ImportResult>;
 
+const STOPPED =
+  'The import was stopped. The images that it had read are still filed or held: see the inbox and Recently filed. Drop the files again for the rest.';
 const [LONGEST_PART, MOST_PARTS] = [255, 32];
 
 /** The folders of a file's name count, since they may give its group, side and IPP. */
-function partsOf(name: string): string[] {
+function checkedParts(name: string): string[] {
   const parts = name.split('/');
   const isPlain = (part: string): boolean =>
     !/^\.{0,2}$|[\\\p{Cc}]/u.test(part) && Buffer.byteLength(part) <= LONGEST_PART;
@@ -35,7 +38,7 @@ export class PageImports {
   async upload(id: string, name: string, chunks: AsyncIterable<Uint8Array>): Promise<{ bytes: number }> {
     this.stillOpen(id);
     const bytes = await this.node.store.uploads
-      .add(id, partsOf(name), this.whileOpen(id, chunks))
+      .add(id, checkedParts(name), this.whileOpen(id, chunks))
       .catch((error: unknown) => {
         if (!['EEXIST', 'ENOTDIR'].includes(errorCode(error))) throw error;
         throw new UsageError('Two of the files have one name. Import them one after the other.');
@@ -61,7 +64,8 @@ export class PageImports {
       const result = await importPaths(this.node, { paths: [folder], wish, who }, { signal, onProgress }).finally(() =>
         uploads.drop(id),
       );
-      return { ...result, ignored: result.ignored.map(asSent), refused: result.refused.map(asSent) };
+      const problems = result.problems.map((problem) => (problem === INTERRUPTED ? STOPPED : problem));
+      return { ...result, problems, ignored: result.ignored.map(asSent), refused: result.refused.map(asSent) };
     });
   }
 

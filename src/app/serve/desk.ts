@@ -1,3 +1,4 @@
+import { sameIpp } from '../../scase/ipp.js';
 import { PageExports } from '../export/page-exports.js';
 import { PageImports } from '../import/page-imports.js';
 import type { Node } from '../node.js';
@@ -18,10 +19,11 @@ export class Desk {
     return new Desk(node);
   }
 
-  /** An account names patients and an export holds their images, so none outlasts a removal. */
-  async forgetFinished(): Promise<void> {
-    await this.imports.errands.dropAll(({ state }) => state === 'done');
-    await this.exports.errands.dropAll();
+  /** After a removal, takes the patient out of the accounts, and deletes the exports that hold what has gone. */
+  async forget(ipp: string): Promise<void> {
+    for (const { result } of this.imports.errands.all())
+      if (result) result.series = result.series.filter((one) => !sameIpp(one.ipp, ipp));
+    await this.exports.dropOutdated();
   }
 
   async close(): Promise<void> {

@@ -57,7 +57,9 @@ export class Errands<Result> {
   touch(id: string): Errand<Result> {
     const kept = this.kept.get(id);
     if (!kept)
-      throw new NotFoundError(`This ${this.noun} is no longer known, as after a restart of the node. Begin it again.`);
+      throw new NotFoundError(
+        `This ${this.noun} was stopped, or is no longer known after a restart or a removal. Begin it again.`,
+      );
     kept.timer.refresh();
     return kept.errand;
   }
@@ -74,9 +76,18 @@ export class Errands<Result> {
           (result) => ({ state: 'done', result }),
           (error: unknown) => ({ state: 'failed', error: causeOf(error) }),
         )
-        .then((ending) => void Object.assign(errand, ending, { progress: null })));
+        .then((ending) => void Object.assign(errand, ending, { progress: null }))
+        .finally(() => kept.timer.refresh()));
     });
     return errand;
+  }
+
+  /** One that runs ends early and keeps its result, since it may have done a part. Any other is forgotten. */
+  async stop(id: string): Promise<void> {
+    const kept = this.kept.get(id);
+    if (kept?.errand.state !== 'running') return this.drop(id);
+    kept.stopping.abort();
+    await kept.ended;
   }
 
   /** Stops it if it runs, and forgets it. */

@@ -24,7 +24,11 @@ function gridOf(text: string): [number, number, number] {
 
 async function rowsOf(list: string, sheet?: string): Promise<Selection['rows']> {
   const { readWorklist } = await import('../../app/pull/worklist/worklist.js');
-  const { asks, ignored, notices } = await readWorklist(list, sheet);
+  const { asks, ignored, notices, refusals } = await readWorklist(list, sheet);
+  if (refusals)
+    throw new UsageError(
+      `${list} says in line ${refusals.join(', ')} that consent was refused, so nothing was exported. Hide or delete such rows.`,
+    );
   if (ignored.length > 0) tell(`These columns are not used: ${ignored.join(', ')}.`);
   notices.forEach(tell);
   return asks;

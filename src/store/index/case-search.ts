@@ -31,7 +31,9 @@ const MOST_WORDS = 8;
 const SHORTEST_CLASS_WORD = 3;
 
 const dateIn = (word: string): string | null =>
-  (/^(19|20)\d\d(-\d\d)?$/.test(word) ? word : readingsOfDay(word)[0])?.replaceAll('-', '') ?? null;
+  /^(\d\d)[./](\d{4})$/.exec(word)?.slice(1).reverse().join('') ??
+  (/^(19|20)\d\d(-\d\d)?$/.test(word) ? word : readingsOfDay(word)[0])?.replaceAll('-', '') ??
+  null;
 
 /** As it stands in a stored class. */
 function classTextOf(word: string): string | null {
@@ -53,8 +55,9 @@ export function sqlOf({ query = '', group, side, label, sort, descending }: Case
     ),
   };
   const fitsWord = `instr(cases.id, value ->> 0) OR instr(upper(ipp), value ->> 0) OR ippKey = value ->> 1 OR initials = value ->> 0
+    OR instr(upper(cases.path), value ->> 0) AND instr(value ->> 0, cases.id || '-') = 1
     OR EXISTS (SELECT 1 FROM series WHERE caseId = cases.id
-      AND (instr(replace(date, '-', ''), value ->> 2) = 1 OR instr(seriesClass, value ->> 3)))`;
+      AND (instr(replace(date, '-', ''), value ->> 2) = 1 OR instr(seriesClass, value ->> 3) OR upper(folder) = value ->> 0))`;
   const matching = `NOT EXISTS (SELECT 1 FROM json_each(@words) WHERE NOT (${fitsWord}))
     AND (@group IS NULL OR "group" = @group) AND (@side IS NULL OR side = @side)
     AND (@label IS NULL OR id IN (SELECT caseId FROM series WHERE label = @label))`;

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { caseDetails, labelsInUse, searchCases } from '../../app/browse/cases.js';
+import { findFiled } from '../../app/browse/filed.js';
 import { recentlyFiled } from '../../app/browse/recent.js';
 import { remove } from '../../app/curate/correct.js';
 import { UsageError } from '../../app/errors.js';
@@ -27,8 +28,9 @@ export const casesApi = new Hono<Env>()
   .get('/cases/:id', async (c) => c.json(await caseDetails(c.var.node.store, c.req.param('id'))))
   .post('/:kind{(?:cases|series)}/:id/remove', async (c) => {
     const { confirmed } = await bodyOf(c, z.strictObject({ confirmed: z.boolean().default(false) }));
+    const { ipp } = findFiled(c.var.node.store, c.req.param('id')).scase;
     const result = await remove(c.var.node, c.req.param('id'), confirmed, operatorOf(c));
-    if (result.removed) await c.var.desk.forgetFinished();
+    if (result.removed) await c.var.desk.forget(ipp);
     return c.json(result);
   })
   .get('/recent', async (c) => c.json(await recentlyFiled(c.var.node.store)))

@@ -23,14 +23,20 @@ const wordsOf = (cell: string): string[] =>
     .filter((word) => !FILLER.test(word))
     .map((word) => word.replace(/(?<=\d)[:.]$/, ''));
 
+/** 20240312 or 12032024. */
+export const mayBeDay = (word: string): boolean =>
+  [word, word.replace(/^(\d\d)(\d\d)((?:19|20)\d\d)$/, '$1.$2.$3')].some((text) => readingsOfDay(text).length > 0);
+
 /** One row for each IPP of a line such as `200301 G, 200302 D`. A second number that may be a date is no IPP. */
 export function rowsInLine(row: Row): Row[] {
   const words = bareCells(row).flatMap(wordsOf);
   const ipps = words.filter((word) => LONG_IPP.test(word));
   const [first = ''] = ipps;
   const isLikeFirst = (ipp: string): boolean =>
-    ipp.length === first.length ||
-    (readingsOfDay(ipp).length === 0 && (ipps.length > 2 || Math.abs(ipp.length - first.length) <= 1));
+    ipp === first ||
+    (ipps.length > 2
+      ? ipp.length === first.length || !mayBeDay(ipp)
+      : !mayBeDay(ipp) && Math.abs(ipp.length - first.length) <= 1);
   if (ipps.length < 2 || words[0] !== first || !ipps.every(isLikeFirst)) return [row];
   const rows: Row[] = [];
   for (const word of words) {

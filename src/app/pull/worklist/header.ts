@@ -29,7 +29,9 @@ export type Cells = Partial<Record<Topic, string>>;
 
 const wordsOf = (cell: string): string => (cell.length > LONGEST_NAME ? '' : plainWords(cell.replace(/\(.*\)/, '')));
 
+/** A row that begins with a patient's number is none, whatever its note says. */
 export const isHeader = ({ cells }: Row): boolean =>
+  !/^\d{5,}$/.test(cells.find(Boolean) ?? '') &&
   cells.some((cell) => /ip|pat|pid|mrn/i.test(cell) && NAMES.ipp.some((name) => name.test(wordsOf(cell))));
 
 /** The topic of each column that is used. */
@@ -46,9 +48,13 @@ export function topicsOf({ cells, line }: Row): (Topic | undefined)[] {
   return topics;
 }
 
-/** A header that comes again, as on each printed page, has to name the same columns. */
+/** A header that comes again, as on each printed page, has to name the same columns. `IPP exclus` begins another list. */
 export function checkRepeated(header: Row, again: Row): void {
-  const layout = (row: Row): string => topicsOf(row).join().replace(/,+$/, '');
+  const layout = (row: Row): string =>
+    topicsOf(row)
+      .map((topic, column) => (topic === 'ipp' ? plainWords(row.cells[column]!) : topic))
+      .join()
+      .replace(/,+$/, '');
   if (layout(header) !== layout(again))
     throw new ListFault(
       `has a second header with other columns in line ${again.line} (${filledCells(again).join(', ')}). Give each table a file of its own.`,

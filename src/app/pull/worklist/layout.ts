@@ -47,6 +47,11 @@ function underHeader(rows: Row[], header: Row): Layout {
     return title || (body.some(({ cells }) => cells[column]) ? `${columnName(column)} (no header)` : []);
   });
   const above = rows.filter(({ line }) => line < header.line);
+  const patient = above.find((row) => !row.isHidden && /^\d{5,}(?![\d-])/.test(filledCells(row)[0] ?? ''));
+  if (patient)
+    throw new ListFault(
+      `has a patient's number in line ${patient.line}, above the header in line ${header.line}. Give each table a file of its own.`,
+    );
   return {
     ...{ body, ignored, titles: header.cells, notices: passedOver(above, 'above the header') },
     cellsOf: (row) => cellsByHeader(topics, row),

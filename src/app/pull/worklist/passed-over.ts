@@ -10,8 +10,9 @@ const YEAR = /^(19|20)\d\d$/;
 const DAY = /^(\d\d?[-/.]\d\d?[-/.](19|20)\d\d|(19|20)\d\d-\d\d-\d\d|\d\d\.\d\d\.\d\d)$/;
 const SHORT_NUMBER = /^(0|[1-9]\d{0,3})$/;
 const CONSENT = /consent|einwilligung/;
-const REFUSAL = /^(refus|non?\b|nein|retir|withdr|declin)/;
+const REFUSAL = /^(refus|non?\b|nein|retir|withdr|declin)|^(n|0|faux|false|falsch|falso)$/;
 
+const isRefusal = (consent = ''): boolean => REFUSAL.test(plainWords(consent));
 const isTotal = (cell: string): boolean => TOTAL.test(plainWords(cell)) || COUNT.test(cell);
 
 export interface Sifted {
@@ -20,6 +21,8 @@ export interface Sifted {
   notices: string[];
   /** Of rows that are pulled. */
   warnings: string[];
+  /** The lines of those whose consent column says no. */
+  refusals: number[];
 }
 
 /** What is told of a row that is pulled, though its author may think that it is not. */
@@ -28,7 +31,7 @@ function warningsOn({ line, cells, struck }: Row, consentColumn: number): string
   const consent = cells[consentColumn] ?? '';
   return [
     ...(columns ? [`Line ${line} is pulled, without what is struck through in column ${columns}.`] : []),
-    ...(REFUSAL.test(plainWords(consent))
+    ...(isRefusal(consent)
       ? [`Line ${line} is pulled, though its consent says "${consent}". Hide or delete a row to leave it out.`]
       : []),
   ];
@@ -40,7 +43,7 @@ export function sift({ body, titles, ippColumnOf }: Layout): Sifted {
   // In a short list, a title and a footer may be most of the rows.
   const usualLength = lengths[Math.floor(lengths.length * 0.75)] ?? 0;
   const consentColumn = titles.findIndex((title) => CONSENT.test(plainWords(title)));
-  const { patients, notices, warnings }: Sifted = { patients: [], notices: [], warnings: [] };
+  const [patients, notices, warnings]: [Row[], string[], string[]] = [[], [], []];
 
   /** Says what a row is, if it is no patient. A short number is doubted only where the list's IPPs are longer. */
   const whatElse = (row: Row, index: number): string | undefined => {
@@ -67,5 +70,6 @@ export function sift({ body, titles, ippColumnOf }: Layout): Sifted {
     if (SHORT_NUMBER.test(ippOf(row)) && ippOf(row).length + 3 <= usualLength)
       warnings.push(`Line ${row.line} is pulled, though ${ippOf(row)} is much shorter than the other IPPs.`);
   });
-  return { patients, notices, warnings };
+  const refusals = patients.filter(({ cells }) => isRefusal(cells[consentColumn])).map(({ line }) => line);
+  return { patients, notices, warnings, refusals };
 }

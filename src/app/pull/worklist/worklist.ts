@@ -5,6 +5,7 @@ import type { Ask } from '../../../store/index/job-types.js';
 import { UsageError } from '../../errors.js';
 import { checkedNote } from '../../notes.js';
 import { askOf } from './ask.js';
+import { mayBeDay } from './bare-lines.js';
 import { inOrder, orderOf } from './date-order.js';
 import type { Cells } from './header.js';
 import { layoutOf, type Layout } from './layout.js';
@@ -23,6 +24,8 @@ export interface Worklist {
   ignored: string[];
   /** What was passed over, how its dates were read, and what was cut from its notes. */
   notices: string[];
+  /** The lines among `asks` whose consent column says no. Absent where there is none. */
+  refusals?: number[];
 }
 
 const firstOf = (lines: string[], most: number, more: (count: number) => string): string[] =>
@@ -78,6 +81,7 @@ async function worklistOf(bytes: Buffer, sheet: string | undefined): Promise<Wor
   return {
     asks,
     ignored: layout.ignored,
+    ...(sifted.refusals.length > 0 && { refusals: sifted.refusals }),
     notices: [...table.notices, ...layout.notices, ...ofRows, ...sifted.warnings, ...notices],
   };
 }
@@ -97,7 +101,7 @@ export function parseTypedList(text: string): Promise<Worklist> {
     .trim()
     .split(/[ ,;]+/)
     .filter(Boolean);
-  const isBare = words.every((word) => /^[a-z]*\d+$/i.test(word));
+  const isBare = words.every((word) => /^[a-z]*\d+$/i.test(word)) && !(words.length === 2 && mayBeDay(words[1]!));
   return parseWorklist(Buffer.from(isBare ? words.join('\n') : text), 'The text');
 }
 

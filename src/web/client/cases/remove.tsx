@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Removed } from '../../contract.js';
 import { post } from '../api.js';
 import { go, useAction } from '../hooks.js';
@@ -22,7 +22,9 @@ export function RemoveDialog({
   const action = useAction();
   const ask = (confirmed: boolean): void =>
     action.run(async () => setPlan(await post<Removed>(`/${kind}/${encodeURIComponent(name)}/remove`, { confirmed })));
+  const box = useRef<HTMLInputElement>(null);
   useEffect(() => ask(false), []);
+  useEffect(() => box.current?.focus(), [plan]);
   const notices = plan?.notices.map((notice) => <p class="warn">{forPage(notice)}</p>);
   if (plan?.removed) {
     return (
@@ -59,6 +61,7 @@ export function RemoveDialog({
           )}
           {notices}
           <input
+            ref={box}
             aria-label="Name to confirm"
             placeholder={`Type ${name}`}
             autocomplete="off"

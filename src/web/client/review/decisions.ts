@@ -70,7 +70,11 @@ export async function confirmSeries({ ipp }: CaseEntry, folder: string): Promise
 }
 
 /** Its undo is the amendment back. There is none from another case, since the first may have gone. */
-export async function amendSeries({ case: scase, folder, note }: FiledSeries, choices: Choices): Promise<Amended> {
+export async function amendSeries(
+  { case: scase, folder, note }: FiledSeries,
+  choices: Choices,
+  onUndone: () => void,
+): Promise<Amended> {
   const amend = async (from: string, wanted: Choices): Promise<[Amended, Notice]> => {
     const done = await post<Amended>(`${seriesPath(from)}/amend`, wanted);
     if (location.hash === `#${seriesPath(from)}`) location.replace(`#${seriesPath(done.folder)}`);
@@ -85,7 +89,14 @@ export async function amendSeries({ case: scase, folder, note }: FiledSeries, ch
   const former = scase.series.find((one) => one.folder === folder)?.class;
   const [amended, notice] = await amend(folder, choices);
   const back = former && { ...former, kernel: former.kernel ?? undefined, note, side: choices.side && scase.side };
-  const undo = back && amended.case === scase.id ? async () => (await amend(amended.folder, back))[1] : undefined;
+  const undo =
+    back && amended.case === scase.id
+      ? async () => {
+          const [, { text, links }] = await amend(amended.folder, back);
+          onUndone();
+          return { text: `${text} It is as it was before.`, links };
+        }
+      : undefined;
   toast({ ...notice, undo });
   return amended;
 }

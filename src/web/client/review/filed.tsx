@@ -21,11 +21,13 @@ function Amendment({ series, reload }: { series: FiledSeries; reload: () => void
   const isChanged = Object.keys(draft.choices).length > 0;
   const own = scase.series.find((one) => one.folder === folder)!;
   const canConfirm = isUnchecked(own) && !isChanged;
+  const refresh = (): void => {
+    draft.setChoices({});
+    reload();
+  };
   const amend = (): void =>
     action.run(async () => {
-      if ((await amendSeries(series, draft.choices)).folder !== folder) return;
-      draft.setChoices({});
-      reload();
+      if ((await amendSeries(series, draft.choices, refresh)).folder === folder) refresh();
     });
   const confirm = (): unknown => canConfirm && action.run(() => confirmSeries(scase, folder).then(reload));
   const undo = (): void => {
