@@ -52,7 +52,7 @@ export function textTable(whole: string): Table {
   const notices: string[] = [];
   let [line, counted] = [1, 0];
   const text = whole
-    .replace(/^#+(( (?!ipp)|\d{5}).*)?$/gim, (comment: string, _: unknown, index: number) => {
+    .replace(/^#+((?: (?!ipp)|\d{5}).*)?$/gim, (comment: string, _: unknown, index: number) => {
       line += whole.slice(counted, index).split('\n').length - 1;
       counted = index;
       if (/\d{5}/.test(comment)) notices.push(`Line ${line} begins with #, and is passed over.`);
