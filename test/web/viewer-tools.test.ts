@@ -192,6 +192,8 @@ describeWith(['chromium'], "the viewer's tools", () => {
 
   test('a gap is marked in the reformats where it lies, and a button goes to it', async () => {
     const { page, pane } = await open(waiting.gap.id);
+    // In a low window, it is the volume's height that fills the pane.
+    await page.setViewportSize({ width: 1440, height: 700 });
     await page.getByRole('button', { name: 'Gap', exact: true }).click();
     await shows(pane, '.place').toEqual(['26 / 32']);
     await shows(pane, '.readout > :not(.value)').toEqual(['2.5 mm thick', 'at 18 mm']);

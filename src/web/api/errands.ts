@@ -44,7 +44,7 @@ export const errandsApi = new Hono<Env>()
 for (const kind of ['imports', 'exports'] as const) {
   errandsApi.get(`/${kind}`, (c) => c.json(c.var.desk[kind].errands.all()));
   errandsApi.post(`/${kind}/:id/drop`, async (c) => {
-    await c.var.desk[kind].errands.stop(c.req.param('id')!);
+    await c.var.desk[kind].errands.stop(c.req.param('id'));
     return c.json({});
   });
 }
